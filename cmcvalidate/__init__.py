@@ -1,0 +1,1 @@
+"""Audit capacity auctions against an executable Capacity Market Code."""

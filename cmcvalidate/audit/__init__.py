@@ -1,0 +1,1 @@
+"""Rules and tables to findings, and the comparison with the reference clearing."""

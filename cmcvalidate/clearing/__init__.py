@@ -1,0 +1,1 @@
+"""The reference clearing. It knows no files and no YAML."""

@@ -1,0 +1,1 @@
+"""Lint, proofs, diff, and reading modification drafts."""

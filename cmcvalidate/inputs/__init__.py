@@ -1,0 +1,1 @@
+"""Files to typed tables that remember their file, row and column."""

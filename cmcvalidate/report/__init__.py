@@ -1,0 +1,1 @@
+"""Writers: each turns a result into one format."""

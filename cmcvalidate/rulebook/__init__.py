@@ -1,0 +1,1 @@
+"""Rule files, the glossary, versions and readings."""
