@@ -1,0 +1,56 @@
+"""What a formula can evaluate to, including the two kinds of absence."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Final, TypeAlias
+
+from cmcvalidate.exact import Exact
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Need:
+    """One thing that would settle an unknown value, such as a file or a column."""
+
+    what: str
+    detail: str = ""
+    """Narrows it to one subject, such as the row of an empty cell."""
+
+    def __str__(self) -> str:
+        return f"{self.what} ({self.detail})" if self.detail else self.what
+
+
+class Unknown:
+    """A value that cannot be worked out. It spreads through arithmetic, gathering its needs."""
+
+    __slots__ = ("needs",)
+
+    def __init__(self, *needs: Need) -> None:
+        self.needs = frozenset(needs)
+
+    @staticmethod
+    def merged(unknowns: Iterable["Unknown"]) -> "Unknown":
+        return Unknown(*(need for unknown in unknowns for need in unknown.needs))
+
+    def __bool__(self) -> bool:
+        raise TypeError("an unknown value is neither true nor false")
+
+    def __repr__(self) -> str:
+        return f"Unknown({'; '.join(map(str, sorted(self.needs)))})"
+
+
+class Nothing:
+    """Known to have no value: an area without a maximum, or a rule that does not apply."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return "NONE"
+
+
+NONE: Final = Nothing()
+
+Scalar: TypeAlias = Exact | bool | str | date
+Row: TypeAlias = dict[str, Any]
+"""Names to values. A link's value is another row, or a list of rows."""
+Value: TypeAlias = Scalar | Nothing | Unknown | Row | list[Row]

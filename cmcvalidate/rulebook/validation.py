@@ -1,0 +1,79 @@
+"""The base of every rule-file model, and pydantic's errors put in a drafter's terms."""
+
+from datetime import date
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainValidator,
+    ValidationError,
+    WithJsonSchema,
+)
+from pydantic_core import ErrorDetails
+
+from cmcvalidate.errors import Diagnostic, RuleError, did_you_mean
+from cmcvalidate.exact import Exact
+from cmcvalidate.rulebook.literals import read_date, read_number
+from cmcvalidate.rulebook.yaml_source import Document
+
+FORMAT = 1
+"""The newest rule-file format that this release reads."""
+
+T = TypeVar("T")
+M = TypeVar("M", bound="Model")
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _known_format(value: Any) -> int:
+    if str(value) != str(FORMAT):
+        raise ValueError(f"this release reads format {FORMAT}, not {value}; upgrade cmcvalidate")
+    return FORMAT
+
+
+Number = Annotated[
+    Exact, PlainValidator(read_number), WithJsonSchema({"type": ["number", "string"]})
+]
+Day = Annotated[date, PlainValidator(read_date), WithJsonSchema({"type": "string"})]
+Format = Annotated[int, PlainValidator(_known_format), WithJsonSchema({"const": FORMAT})]
+OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_listed)]
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=False
+    )
+
+
+def validated(model: type[M], document: Document) -> M:
+    """The document as a model. Raises RuleError with every fault and its line."""
+    try:
+        return model.model_validate(document.data)
+    except ValidationError as error:
+        raise RuleError(*(_fault(item, model, document) for item in error.errors())) from None
+
+
+def _fault(item: ErrorDetails, model: type[Model], document: Document) -> Diagnostic:
+    path = item["loc"]
+    key = next((part for part in reversed(path) if isinstance(part, str)), "the file")
+    remedy = "See docs/rule-format.md."
+    if item["type"] == "extra_forbidden":
+        message = f"'{key}' is not a key that belongs here."
+        remedy = did_you_mean(key, _keys(model) - {key}, "Remove it, or check its indentation.")
+    elif item["type"] == "missing":
+        message, remedy = f"The key '{key}' is missing.", "Add it."
+    elif item["type"] in ("model_type", "dict_type"):
+        message = f"{key}: 'key: value' lines are needed here."
+    else:
+        message = f"{key}: {item['msg'].removeprefix('Value error, ')}."
+    return Diagnostic("invalid_rule_file", message, document.place(path), remedy)
+
+
+def _keys(model: type[Model]) -> set[str]:
+    schema = model.model_json_schema()
+    parts = [schema, *schema.get("$defs", {}).values()]
+    return {key for part in parts for key in part.get("properties", {})}

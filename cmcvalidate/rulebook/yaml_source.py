@@ -1,0 +1,185 @@
+"""Reads YAML as plain text values that remember their lines.
+
+PyYAML's own loaders overwrite repeated keys, retype `010`, `NO` and `8.10`, and expand aliases
+without limit. This builds from its event stream instead: every scalar stays the text that was
+typed, and whoever reads it decides its type.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import yaml
+
+from cmcvalidate.errors import CmcError, Diagnostic, Excerpt, Place
+
+MAX_CHARACTERS = 2_000_000
+MAX_DEPTH = 40
+MAX_VALUES = 200_000
+"""Counted with every alias expanded."""
+
+KeyPath: TypeAlias = tuple[str | int, ...]
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_NULLS = ("", "~", "null")
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """Where a value starts. Lines count from 1 and columns from 0."""
+
+    line: int
+    column: int
+    style: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """One YAML document: dicts, lists, strings and None, with the position of each."""
+
+    file: str
+    data: Any
+    lines: list[str] = field(repr=False)
+    marks: dict[KeyPath, Mark] = field(repr=False)
+
+    def mark(self, path: KeyPath) -> Mark:
+        """The position of the value at `path`, or of the nearest value around it."""
+        while path not in self.marks:
+            path = path[:-1]
+        return self.marks[path]
+
+    def place(self, path: KeyPath = ()) -> Place:
+        return Place(self.file, line=self.mark(path).line)
+
+    def underline(self, path: KeyPath, text: str, start: int, end: int) -> tuple[Place, Excerpt]:
+        """Find `text[start:end]` in the file, where `text` is the scalar at `path`."""
+        # Folding and indentation change only white space, so count the other characters.
+        before = len("".join(text[:start].split()))
+        length = max(1, len("".join(text[start:end].split())))
+        total = len("".join(text.split()))
+        first = min(before, max(0, total - 1))
+        hits = [
+            position
+            for _, position in zip(range(first + length), self._ink(self.mark(path)), strict=False)
+        ][first:]
+        if not hits:
+            return self.place(path), Excerpt(text, start, end)
+        line, column = hits[0]
+        last = max(col for row, col in hits if row == line)
+        return Place(self.file, line=line), Excerpt(self.lines[line - 1], column, last + 1)
+
+    def _ink(self, mark: Mark) -> Iterator[tuple[int, int]]:
+        """The line and column of every visible character from the start of a scalar's text."""
+        block = mark.style in ("|", ">")
+        line = mark.line + block
+        column = 0 if block else mark.column + bool(mark.style)
+        for number, text in enumerate(self.lines[line - 1 :], line):
+            yield from ((number, at) for at in range(column, len(text)) if not text[at].isspace())
+            column = 0
+
+
+class _Builder:
+    def __init__(self, text: str, file: str) -> None:
+        self.file = file
+        self.events = yaml.parse(text, Loader=_LOADER)
+        self.marks: dict[KeyPath, Mark] = {}
+        self.anchors: dict[str, tuple[Any, KeyPath, int, int]] = {}
+        self.values = 0
+        self.deepest = 0
+
+    def refuse(self, event: Any, code: str, message: str, remedy: str) -> CmcError:
+        place = Place(self.file, line=event.start_mark.line + 1)
+        return CmcError(Diagnostic(code, message, place, remedy))
+
+    def value(self, event: Any, path: KeyPath) -> Any:
+        start = event.start_mark
+        self.marks[path] = Mark(start.line + 1, start.column, getattr(event, "style", "") or "")
+        if isinstance(event, yaml.AliasEvent):
+            return self.alias(event, path)
+        counted, deepest = self.values, self.deepest
+        self.deepest = 0
+        self.count(event, 1, len(path))
+        if event.tag not in (None, "!"):
+            raise self.refuse(event, "bad_yaml", "YAML tags are not allowed.", "Remove the tag.")
+        value: Any
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if not event.style and event.value in _NULLS else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self.value(item, (*path, n)) for n, item in enumerate(self.until_end())]
+        else:
+            value = self.mapping(path)
+        if event.anchor:
+            size, height = self.values - counted, self.deepest - len(path)
+            self.anchors[event.anchor] = (value, path, size, height)
+        self.deepest = max(deepest, self.deepest)
+        return value
+
+    def until_end(self) -> Iterator[Any]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield event
+
+    def mapping(self, path: KeyPath) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key in self.until_end():
+            if not isinstance(key, yaml.ScalarEvent):
+                raise self.refuse(
+                    key, "bad_yaml", "A key must be plain text.", "Put the text in quotes."
+                )
+            if key.value in found:
+                first = self.marks[(*path, key.value)].line
+                message = f"The key '{key.value}' is given twice; it is also on line {first}."
+                raise self.refuse(key, "repeated_key", message, "Keep one of the two.")
+            found[key.value] = self.value(next(self.events), (*path, key.value))
+        return found
+
+    def alias(self, event: Any, path: KeyPath) -> Any:
+        if event.anchor not in self.anchors:
+            message = f"The alias *{event.anchor} names no finished anchor above it."
+            raise self.refuse(event, "bad_yaml", message, "Quote text that starts with *.")
+        value, origin, size, height = self.anchors[event.anchor]
+        self.count(event, size, len(path) + height)
+        self.marks[path] = self.marks[origin]
+        return value
+
+    def count(self, event: Any, values: int, depth: int) -> None:
+        self.values += values
+        self.deepest = max(self.deepest, depth)
+        if depth > MAX_DEPTH:
+            message = f"The YAML is nested more than {MAX_DEPTH} levels deep."
+            raise self.refuse(event, "too_large", message, "Flatten it.")
+        if self.values > MAX_VALUES:
+            message = f"The YAML holds more than {MAX_VALUES:,} values, counting aliases."
+            raise self.refuse(event, "too_large", message, "Remove aliases or split the file.")
+
+
+def read_documents(text: str, file: str) -> list[Document]:
+    """Every non-empty document in `text`. Raises CmcError, naming `file` and the line."""
+    if len(text) > MAX_CHARACTERS:
+        message = f"The file is longer than {MAX_CHARACTERS:,} characters."
+        raise CmcError(Diagnostic("too_large", message, Place(file), "Split it."))
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    lines = text.split("\n")
+    documents = []
+    try:
+        builder = _Builder(text, file)
+        for event in builder.events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                builder.marks, builder.anchors = {}, {}
+                data = builder.value(next(builder.events), ())
+                if data is not None:
+                    documents.append(Document(file, data, lines, builder.marks))
+    except (yaml.YAMLError, UnicodeError) as error:
+        raise CmcError(_syntax_fault(error, file, lines)) from None
+    return documents
+
+
+def _syntax_fault(error: Exception, file: str, lines: list[str]) -> Diagnostic:
+    remedy = "Check the indentation, and quote any text that holds ': ' or starts with [ or {."
+    mark = getattr(error, "problem_mark", None)
+    if mark is None:
+        message = "The file holds a character that YAML does not allow."
+        return Diagnostic("bad_yaml", message, Place(file), "Save it again as UTF-8 text.")
+    line = min(mark.line, len(lines) - 1)
+    message = f"This is not valid YAML: {getattr(error, 'problem', '')}."
+    excerpt = Excerpt(lines[line], mark.column, mark.column + 1)
+    return Diagnostic("bad_yaml", message, Place(file, line=line + 1), remedy, excerpt=excerpt)

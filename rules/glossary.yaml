@@ -1,0 +1,686 @@
+# Every table and symbol that a rule may use, declared once. See docs/rule-format.md.
+format: 1
+
+units:
+  MW: {dimension: MW, places: 3, show: "{} MW", tolerance: MW_TOL}
+  EUR: {dimension: money, places: 2, show: "€{}", tolerance: PRICE_TOL}
+  EUR/MW: {dimension: money/MW, places: 2, show: "€{}/MW", tolerance: PRICE_TOL}
+  GBP/MW: {dimension: money/MW, places: 2, show: "£{}/MW", tolerance: PRICE_TOL}
+  # A price in the currency that its own row names.
+  money/MW: {dimension: money/MW, places: 2, show: "{} per MW", tolerance: PRICE_TOL}
+  fraction: {tolerance: PERCENT_TOL}
+  percent: {places: 4, percent: true, tolerance: PERCENT_TOL}
+  rate: {}
+  count: {}
+  years: {dimension: years, show: "{} yr"}
+  hours: {dimension: hours, show: "{} h"}
+
+tables:
+  auction:
+    row: auction
+    aliases: [settings, parameters]
+  demand_curve:
+    row: point of the Demand Curve
+    aliases: [demand, curve]
+  constraints:
+    row: Locational Capacity Constraint
+    aliases: [Locational Capacity Constraints, LCCs, LCC, areas]
+    key: [name]
+    subject: "{name}"
+    links:
+      parent_area: {to: constraints, match: {name: parent}}
+      children: {to: constraints, many: true, match: {parent: name}}
+      area_units: {to: units, many: true, match: [{area: name}, {outer_area: name}]}
+      area_nodes: {to: nodes, many: true, match: {constraint: name}}
+      steps: {to: violation_prices, many: true, match: {constraint: name}}
+  nodes:
+    row: node in an area
+    key: [constraint, node]
+    subject: "{constraint} node {node}"
+    links:
+      node_area: {to: constraints, match: {name: constraint}}
+      listings: {to: nodes, many: true, match: {node: node}}
+  violation_prices:
+    row: step of a violation price
+    aliases: [violations]
+    subject: "{constraint} {bound}"
+  units:
+    row: Capacity Market Unit
+    aliases: [Capacity Market Units, CMUs]
+    key: [unit]
+    subject: "{unit}"
+    links:
+      home: {to: constraints, match: {name: area}}
+      pairs: {to: offers, many: true, match: {unit: unit}}
+      awards: {to: results, many: true, match: {unit: unit}}
+      qualified: {to: qualification, many: true, at_least_one: true, match: {cmu: unit}}
+  offers:
+    row: price-quantity pair
+    aliases: [Capacity Auction Offers, bids]
+    key: [unit, pair]
+    subject: "{unit} pair {pair}"
+    confidential: true
+    links:
+      owner: {to: units, match: {unit: unit}}
+      siblings: {to: offers, many: true, match: {unit: unit}}
+  results:
+    row: pair, or unit, that was awarded capacity
+    aliases: [Capacity Auction Results, auction results, awards]
+    key: [unit, result_pair]
+    subject: "{unit} pair {result_pair}"
+    links:
+      unit_offers: {to: offers, many: true, match: {unit: unit}}
+  qualification:
+    row: Generator Unit
+    aliases: [qualification results]
+    key: [unit]
+    subject: "{unit}"
+    links:
+      members: {to: generators, many: true, at_least_one: true, match: {unit: unit}}
+      market_unit: {to: units, match: {unit: cmu}}
+  generators:
+    row: member of an Aggregated Generator Unit
+    aliases: [members]
+    key: [unit, generator]
+    subject: "{unit} generator {generator}"
+  delivery:
+    row: unit with Awarded New Capacity
+    aliases: [Capacity and Trade Register, register]
+    key: [unit]
+    subject: "{unit}"
+  derating:
+    row: band of the de-rating table
+    aliases: [De-Rating Factors, de-rating table]
+    key: [technology, band_on_time, over_mw]
+    subject: "{technology} over {over_mw} MW"
+
+symbols:
+  # ---- Tolerances. A published figure passes within these of the exact value, bounds included.
+  MW_TOL: {term: tolerance on a quantity, unit: MW, value: 0.0005}
+  PRICE_TOL: {term: tolerance on a price, unit: EUR/MW, value: 0.005}
+  PERCENT_TOL: {term: tolerance on a proportion, unit: percent, value: 0.005%}
+  WELFARE_TOL: {term: welfare within which two allocations tie, unit: EUR, value: 1}
+
+  # ---- The auction. Every rule can read these.
+  auction_name: {term: name of the auction, in: auction, type: text, column: name}
+  auction_date:
+    {term: date of the auction, in: auction, type: date, column: date, aliases: [auction date]}
+  register_date:
+    term: date on which the delivery table was drawn up, if later than the auction
+    in: auction
+    type: date
+    column: register_date
+    optional: true
+  OPCR:
+    term: Offer Price Clearance Ratio
+    in: auction
+    unit: fraction
+    column: offer_price_clearance_ratio
+    min: 0
+    max: 1
+  auction_price_cap:
+    {term: Auction Price Cap, in: auction, unit: EUR/MW, column: auction_price_cap, min: 0}
+  existing_price_cap:
+    term: Existing Capacity Price Cap
+    in: auction
+    unit: EUR/MW
+    column: existing_capacity_price_cap
+    min: 0
+  gbp_per_eur:
+    term: pounds sterling to one euro
+    in: auction
+    unit: rate
+    column: gbp_per_eur
+    above: 0
+    aliases: [exchange rate]
+  offer_quantities:
+    term: whether each offered quantity stands alone or includes the unit's cheaper pairs
+    in: auction
+    type: text
+    column: offer_quantities
+    choices: [incremental, cumulative]
+    optional: true
+    default: incremental
+  ACP:
+    term: Auction Clearing Price
+    in: auction
+    unit: EUR/MW
+    published: auction_clearing_price
+    else_published: true
+    aliases: [clearing price]
+  ACP_GBP:
+    term: Auction Clearing Price in sterling
+    in: auction
+    unit: GBP/MW
+    published: auction_clearing_price_gbp
+  notional_cost:
+    {term: notional cost of the violations, in: auction, unit: EUR, published: violation_cost}
+  violation_allowed: {term: a constraint may be violated, in: auction, type: boolean}
+  market_waiting_mw:
+    {term: one-year capacity left uncleared in the whole market, in: auction, unit: MW}
+  all_placed: {term: every qualified unit is in the units table, in: auction, type: boolean}
+  worth: {term: Net Social Welfare less any violation cost, in: auction, unit: EUR}
+  best_worth: {term: the reference's welfare less any violation cost, in: auction, unit: EUR}
+
+  # ---- What the reference clearing works out.
+  scheduled:
+    term: quantity scheduled when areas and inflexibility are ignored
+    in: offers
+    unit: MW
+    supplied: true
+    min: 0
+  lawful:
+    term: the allocation breaks no rule that limits it
+    in: auction
+    type: boolean
+    supplied: true
+  satisfiable:
+    {term: some allocation meets every constraint, in: auction, type: boolean, supplied: true}
+  welfare: {term: Net Social Welfare, in: auction, unit: EUR, supplied: true}
+  violation_cost: {term: cost of the violations, in: auction, unit: EUR, supplied: true, min: 0}
+  unpriced_mw:
+    {term: violation of bounds that have no price, in: auction, unit: MW, supplied: true, min: 0}
+  best_welfare: {term: the reference's Net Social Welfare, in: auction, unit: EUR, supplied: true}
+  best_violation_cost:
+    {term: the reference's violation cost, in: auction, unit: EUR, supplied: true, min: 0}
+  best_unpriced_mw:
+    term: the reference's violation of bounds that have no price
+    in: auction
+    unit: MW
+    supplied: true
+    min: 0
+  gain_from_violating:
+    term: most that could be gained by paying the violation prices
+    in: auction
+    unit: EUR
+    supplied: true
+    min: 0
+
+  # ---- Demand curve
+  curve_mw:
+    term: quantity on the Demand Curve
+    in: demand_curve
+    unit: MW
+    column: quantity_mw
+    required: true
+    min: 0
+    aliases: [quantity, capacity, demand]
+  curve_price:
+    term: price on the Demand Curve
+    in: demand_curve
+    unit: EUR/MW
+    column: price
+    required: true
+    min: 0
+
+  # ---- Locational Capacity Constraints
+  name:
+    term: name of the Locational Capacity Constraint
+    in: constraints
+    type: text
+    column: name
+    required: true
+    empty: none
+    aliases: [constraint, area, Locational Capacity Constraint, LCC, constraint name]
+  level:
+    {term: nesting level, in: constraints, unit: count, column: level, step: 1}
+  parent:
+    term: Level 1 constraint that a Level 2 constraint lies in
+    in: constraints
+    type: text
+    column: parent
+    empty: none
+    refers_to: constraints
+    aliases: [parent constraint, falls within]
+  minimum_mw:
+    term: minimum de-rated capacity
+    in: constraints
+    unit: MW
+    column: minimum_mw
+    aliases: [minimum, min]
+  maximum_mw:
+    term: maximum de-rated capacity
+    in: constraints
+    unit: MW
+    column: maximum_mw
+    empty: none
+    aliases: [maximum, max]
+  non_participating_mw:
+    term: de-rated capacity expected to run without taking part in the auction
+    in: constraints
+    unit: MW
+    column: non_participating_mw
+    min: 0
+    aliases: [non-participating, non-participating capacity]
+  area_awarded_mw:
+    term: Awarded Capacity that the area already holds
+    in: constraints
+    unit: MW
+    column: awarded_mw
+    min: 0
+    aliases: [Awarded Capacity, awarded]
+  adjusted_maximum_mw:
+    term: Maximum Quantity as the Regulatory Authorities adjusted it
+    in: constraints
+    unit: MW
+    column: adjusted_maximum_mw
+    optional: true
+    aliases: [adjusted maximum]
+  RQ:
+    term: Locational Capacity Constraint Required Quantity
+    in: constraints
+    unit: MW
+    published: required_quantity_mw
+    else_published: true
+    aliases: [Required Quantity]
+  MQ:
+    term: Locational Capacity Constraint Maximum Quantity
+    in: constraints
+    unit: MW
+    published: maximum_quantity_mw
+    else_published: true
+    aliases: [Maximum Quantity]
+  adjusted_MQ: {term: Maximum Quantity after any adjustment, in: constraints, unit: MW}
+  adjustment_due: {term: what an adjusted maximum must be, in: constraints, unit: MW}
+  qualified_total_mw:
+    term: Gross De-Rated Capacity (Total) qualified in the area
+    in: constraints
+    unit: MW
+    published: qualified_total_mw
+    else_published: true
+  total_shortfall_mw:
+    term: shortfall of qualified capacity
+    in: constraints
+    unit: MW
+    published: total_shortfall_mw
+  qualified_existing_mw:
+    term: Gross De-Rated Capacity (Existing) qualified in the area
+    in: constraints
+    unit: MW
+    published: qualified_existing_mw
+    else_published: true
+  existing_shortfall_mw:
+    term: shortfall of qualified existing capacity
+    in: constraints
+    unit: MW
+    published: existing_shortfall_mw
+  children_awarded_mw:
+    {term: Awarded Capacity held in the area's Level 2 areas, in: constraints, unit: MW}
+  NRQ:
+    term: Net Required Quantity
+    in: constraints
+    unit: MW
+    published: net_required_mw
+    else_published: true
+  NMQ:
+    term: Net Maximum Quantity
+    in: constraints
+    unit: MW
+    published: net_maximum_mw
+    else_published: true
+  area_floor: {term: least that the area must clear, in: constraints, unit: MW}
+  area_ceiling: {term: most that the area may clear, in: constraints, unit: MW}
+  area_cleared_mw: {term: capacity cleared in the area, in: constraints, unit: MW}
+  area_waiting_mw: {term: one-year capacity left uncleared in the area, in: constraints, unit: MW}
+
+  constraint:
+    term: name of the Locational Capacity Constraint
+    in: [nodes, violation_prices]
+    type: text
+    column: constraint
+    required: true
+    refers_to: constraints
+    aliases: [Locational Capacity Constraint, LCC, area, constraint name]
+  node:
+    term: node of the transmission or distribution system
+    in: nodes
+    type: text
+    column: node
+    required: true
+    aliases: [node name, station]
+  bound:
+    term: bound that the step prices
+    in: violation_prices
+    type: text
+    column: bound
+    required: true
+    choices: [required, maximum]
+  step_mw:
+    term: size of the step
+    in: violation_prices
+    unit: MW
+    column: quantity_mw
+    required: true
+    min: 0
+    aliases: [quantity]
+  step_price:
+    term: price of violating one MW
+    in: violation_prices
+    unit: EUR/MW
+    column: price
+    required: true
+    min: 0
+    aliases: [violation price]
+  charged_price: {term: violation price that the clearing charges, in: violation_prices, unit: EUR/MW}
+
+  # ---- Units
+  unit:
+    term: identifier of the unit
+    in: [units, offers, results, qualification, generators, delivery]
+    type: text
+    column: unit
+    required: true
+    aliases: [unit ID, CMU ID, CMU, Capacity Market Unit, Capacity Market Unit ID, Generator Unit]
+  area:
+    term: innermost Locational Capacity Constraint that the unit counts towards
+    in: units
+    type: text
+    column: area
+    empty: none
+    refers_to: constraints
+    aliases: [constraint, Locational Capacity Constraint, Locational Capacity Constraint Area, LCC]
+  unit_name:
+    {term: name of the unit, in: units, type: text, column: name, optional: true, aliases: [unit name]}
+  technology:
+    term: Technology Class
+    in: [units, delivery, derating]
+    type: text
+    column: technology
+  price_cap:
+    term: the unit's own price cap
+    in: units
+    unit: EUR/MW
+    column: price_cap
+    empty: none
+    min: 0
+    aliases: [Unit Specific Price Cap]
+  outer_area: {term: Level 1 constraint around the unit's area, in: units, type: text}
+  unit_cleared_mw: {term: capacity that the unit cleared, in: units, unit: MW}
+  unit_waiting_mw: {term: the unit's one-year capacity left uncleared, in: units, unit: MW}
+  unit_qualified_mw: {term: the unit's Gross De-Rated Capacity (Total), in: units, unit: MW}
+  unit_existing_mw: {term: the unit's Gross De-Rated Capacity (Existing), in: units, unit: MW}
+
+  # ---- Offers
+  pair:
+    term: number of the pair within its unit's offer
+    in: offers
+    unit: count
+    column: pair
+    required: true
+    step: 1
+    min: 0
+    aliases: [pair number, pair no, PQ pair, price-quantity pair, step]
+  offered_price:
+    term: offered price
+    in: offers
+    unit: money/MW
+    column: price
+    required: true
+    min: 0
+    aliases: [offer price]
+  quantity:
+    term: offered quantity
+    in: offers
+    unit: MW
+    column: quantity_mw
+    required: true
+    min: 0
+    step: 0.001
+    aliases: [quantity, offer quantity]
+  flexible:
+    {term: the pair is Flexible, in: offers, type: boolean, column: flexible, aliases: [flexibility]}
+  duration:
+    term: offered capacity duration
+    in: offers
+    unit: years
+    column: duration_years
+    step: 1
+    aliases: [duration, capacity duration]
+  exempt: {term: the pair is flagged as exempt, in: offers, type: boolean, column: exempt}
+  currency:
+    term: currency of the row's price
+    in: [offers, results]
+    type: text
+    column: currency
+    choices: [EUR, GBP]
+    optional: true
+    default: EUR
+  cleared:
+    {term: quantity cleared, in: offers, unit: MW, column: cleared_mw, joined_from: results}
+  per_euro: {term: units of the offer's currency to one euro, in: offers, unit: rate}
+  price: {term: offered price in euro, in: offers, unit: EUR/MW}
+  cap: {term: price cap on the pair, in: offers, unit: EUR/MW}
+  uncleared_mw: {term: quantity left uncleared, in: offers, unit: MW}
+  dear_multi_year:
+    {term: a multi-year pair priced above the clearing price, in: offers, type: boolean}
+  barred: {term: the pair may not clear, in: offers, type: boolean}
+  exempt_pair: {term: Exempt Price-Quantity Pair, in: offers, type: boolean}
+  available: {term: neither barred nor behind a barred pair, in: offers, type: boolean}
+  all_or_nothing: {term: the pair clears whole or not at all, in: offers, type: boolean}
+  forced_mw: {term: least that the pair must clear, in: offers, unit: MW}
+  rank: {term: place of the pair in its unit's order, in: offers, unit: EUR/MW}
+  cheaper_uncleared_mw:
+    {term: uncleared capacity in the unit's cheaper pairs, in: offers, unit: MW}
+  goes_first: {term: a one-year pair that exempt pairs wait on, in: offers, type: boolean}
+  waits_on: {term: area whose one-year pairs go first, in: offers, type: text}
+  waiting_mw: {term: one-year capacity that had to clear first, in: offers, unit: MW}
+  pair_award: {term: price paid if the pair clears, in: offers, unit: EUR/MW}
+
+  # ---- Results
+  result_pair:
+    term: number of the pair, or empty for the whole unit
+    in: results
+    unit: count
+    column: pair
+    optional: true
+    step: 1
+    aliases: [pair number, pair no, PQ pair, price-quantity pair, step]
+  result_mw:
+    term: quantity cleared
+    in: results
+    unit: MW
+    column: cleared_mw
+    required: true
+    aliases: [cleared, cleared quantity, Awarded Capacity, awarded, awarded quantity]
+  award_price:
+    term: awarded price
+    in: results
+    unit: money/MW
+    published: awarded_price
+    aliases: [Capacity Payment Price, award price, price]
+  award_duration:
+    term: awarded duration
+    in: results
+    unit: years
+    published: duration_years
+    aliases: [duration, capacity duration]
+  award_per_euro: {term: units of the award's currency to one euro, in: results, unit: rate}
+
+  # ---- Qualification
+  cmu:
+    term: Capacity Market Unit that the Generator Unit belongs to
+    in: qualification
+    type: text
+    column: cmu
+    optional: true
+    default_column: unit
+    aliases: [CMU ID, Capacity Market Unit]
+  generator:
+    term: identifier of the member
+    in: generators
+    type: text
+    column: generator
+    required: true
+    aliases: [generator ID, member]
+  aggregated:
+    {term: Aggregated Generator Unit, in: qualification, type: boolean, column: aggregated}
+  variable:
+    term: Variable Generator Unit
+    in: [qualification, generators]
+    type: boolean
+    column: variable
+    notation: [VU]
+  DRFT:
+    term: De-Rating Factor for the total capacity
+    in: [qualification, generators]
+    unit: fraction
+    column: DRFT
+    min: 0
+    max: 1
+  ICT:
+    {term: Initial Capacity (Total), in: [qualification, generators], unit: MW, column: ICT, min: 0}
+  DRFE:
+    term: De-Rating Factor for the existing capacity
+    in: [qualification, generators]
+    unit: fraction
+    column: DRFE
+    min: 0
+    max: 1
+  ICE:
+    term: Initial Capacity (Existing)
+    in: [qualification, generators]
+    unit: MW
+    column: ICE
+    min: 0
+  INCTOL:
+    term: Increase Tolerance
+    in: [qualification, generators]
+    unit: fraction
+    column: INCTOL
+    min: 0
+    max: 1
+  DECTOL:
+    term: Decrease Tolerance
+    in: [qualification, generators]
+    unit: fraction
+    column: DECTOL
+    min: 0
+    max: 1
+  NDRVE:
+    term: nominated de-rated existing capacity
+    in: [qualification, generators]
+    unit: MW
+    column: NDRVE
+    min: 0
+  NDRVN:
+    term: nominated de-rated new capacity
+    in: [qualification, generators]
+    unit: MW
+    column: NDRVN
+    min: 0
+  GDRCE:
+    {term: Gross De-Rated Capacity (Existing), in: qualification, unit: MW, column: GDRCE, min: 0}
+  GDRCN: {term: Gross De-Rated Capacity (New), in: qualification, unit: MW, published: GDRCN}
+  GDRCT: {term: Gross De-Rated Capacity (Total), in: qualification, unit: MW}
+
+  # ---- Delivery
+  GCCC:
+    term: Grid Code Commissioned Capacity
+    in: delivery
+    unit: MW
+    column: grid_code_commissioned_mw
+    min: 0
+  GDRF:
+    term: Gross De-Rating Factor
+    in: delivery
+    unit: fraction
+    column: gross_derating_factor
+    min: 0
+    max: 1
+  awarded_mw: {term: Awarded Capacity, in: delivery, unit: MW, column: awarded_mw, min: 0}
+  awarded_existing_mw:
+    {term: Awarded Existing Capacity, in: delivery, unit: MW, column: awarded_existing_mw, min: 0}
+  rerated:
+    term: the de-rating factor is looked up afresh
+    in: delivery
+    type: boolean
+    column: rerated
+    optional: true
+    default: no
+  on_time:
+    term: Grid Code Commissioned Maximum On Time
+    in: delivery
+    unit: hours
+    column: max_on_time_hours
+    min: 0
+    aliases: [Maximum On Time]
+  initial_existing_mw:
+    {term: Initial Capacity (Existing), in: delivery, unit: MW, column: initial_existing_mw, min: 0}
+  status:
+    term: Status of Capacity
+    in: delivery
+    type: text
+    column: status
+    choices:
+      - existing
+      - not_commissioned
+      - operating
+      - not_expected
+      - substantial_completion
+      - minimum_completion
+      - not_completed
+  planned_completion_date:
+    term: date for Substantial Completion in the Implementation Plan
+    in: delivery
+    type: date
+    column: planned_completion_date
+  completion_date:
+    {term: date of Substantial Completion, in: delivery, type: date, column: completion_date}
+  long_stop_date: {term: Long Stop Date, in: delivery, type: date, column: long_stop_date}
+  commissioning_date:
+    term: Capacity Quantity Commissioning Date
+    in: delivery
+    type: date
+    published: commissioning_date
+  commissioning_flag:
+    term: Commissioning Status Flag
+    in: delivery
+    type: text
+    published: commissioning_flag
+    choices: [actual, forecast]
+  termination_period:
+    term: period of the termination
+    in: delivery
+    type: text
+    published: termination_period
+    choices: [first_year, all_years]
+  delivery_factor: {term: De-Rating Factor that applies, in: delivery, unit: fraction}
+  DRGCCC:
+    term: De-Rated Grid Code Commissioned Capacity
+    in: delivery
+    unit: MW
+    published: derated_commissioned_mw
+  PDC:
+    term: Proportion of Delivered Capacity
+    in: delivery
+    unit: percent
+    published: proportion_delivered
+  commissioned_mw:
+    term: Commissioned Capacity
+    in: delivery
+    unit: MW
+    published: commissioned_capacity_mw
+    notation: [qCCOMMISS]
+  terminated_mw: {term: terminated capacity, in: delivery, unit: MW, published: terminated_mw}
+
+  # ---- De-rating table
+  band_on_time:
+    term: Maximum On Time of the band
+    in: derating
+    unit: hours
+    column: max_on_time_hours
+    empty: none
+    min: 0
+    aliases: [Maximum On Time]
+  over_mw:
+    {term: capacity above which the band starts, in: derating, unit: MW, column: over_mw, required: true, min: 0}
+  up_to_mw:
+    {term: capacity at which the band ends, in: derating, unit: MW, column: up_to_mw, empty: none, min: 0}
+  factor:
+    term: De-Rating Factor
+    in: derating
+    unit: fraction
+    column: factor
+    required: true
+    min: 0
+    max: 1
