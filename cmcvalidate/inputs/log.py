@@ -1,0 +1,77 @@
+"""Gathers every fault and notice, so that a user sees them all at once."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from cmcvalidate.errors import Diagnostic, InputError, Place
+
+MAX_ERRORS = 50
+MAX_NOTICES = 200
+MAX_ALIKE = 10
+"""Errors of one code in one column, so that one bad column cannot hide the other faults."""
+
+
+def quoted(text: object, most: int = 60) -> str:
+    """A user's text for a message: on one line, shortened, with control characters spelt out."""
+    whole = str(text)
+    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in whole[:most])
+    return f"'{shown}…'" if len(whole) > most else f"'{shown}'"
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    texts = list(map(str, items))
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + more
+
+
+def refusal(code: str, message: str, place: Place, remedy: str) -> InputError:
+    """A fault that stops a whole file or sheet from being read."""
+    return InputError(Diagnostic(code, message, place, remedy))
+
+
+class Log:
+    def __init__(self) -> None:
+        self.faults = 0
+        self._errors: list[Diagnostic] = []
+        self._alike: Counter[object] = Counter()
+        self._notices: list[Diagnostic] = []
+
+    @property
+    def full(self) -> bool:
+        return len(self._errors) >= MAX_ERRORS
+
+    def add(self, *errors: Diagnostic) -> None:
+        for error in errors:
+            self.faults += 1
+            place = error.place or Place("")
+            kind = (error.code, place.file, place.sheet, place.column)
+            self._alike[kind] += 1
+            if self._alike[kind] <= MAX_ALIKE and not self.full:
+                self._errors.append(error)
+
+    def error(self, code: str, message: str, place: Place, remedy: str) -> None:
+        self.add(Diagnostic(code, message, place, remedy))
+
+    def warn(self, code: str, message: str, place: Place, remedy: str | None = None) -> None:
+        self._notices.append(Diagnostic(code, message, place, remedy, "warning"))
+
+    def note(self, code: str, message: str, place: Place) -> None:
+        self._notices.append(Diagnostic(code, message, place, None, "note"))
+
+    def notices(self) -> tuple[Diagnostic, ...]:
+        """Warnings, then notes."""
+        ordered = sorted(self._notices, key=lambda notice: notice.severity != "warning")
+        if len(ordered) <= MAX_NOTICES:
+            return tuple(ordered)
+        message = f"{len(ordered) - MAX_NOTICES:,} more notices are not shown."
+        severity = ordered[MAX_NOTICES].severity
+        return (*ordered[:MAX_NOTICES], Diagnostic("more_notices", message, severity=severity))
+
+    def raise_errors(self) -> None:
+        if not self.faults:
+            return
+        errors = list(self._errors)
+        if hidden := self.faults - len(errors):
+            message = f"{hidden:,} more {'fault is' if hidden == 1 else 'faults are'} not shown."
+            errors.append(Diagnostic("more_errors", message, remedy="Fix these and run again."))
+        raise InputError(*errors)

@@ -1,0 +1,160 @@
+"""Puts offers in the form that rules read: incremental, each with the quantity that it cleared."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from cmcvalidate.errors import Place
+from cmcvalidate.exact import ONE, ZERO, Exact, decimal_text
+from cmcvalidate.inputs.log import Log, quoted
+from cmcvalidate.inputs.model import InputTable, Record
+
+CLEARED = "cleared_mw"
+MAX_SPLITS = 4096
+"""The most sums of a unit's equal-priced inflexible pairs that are tried."""
+
+
+def _cell(record: Record, column: str, otherwise: Any = None) -> Any:
+    return record.cells.get(column, otherwise)
+
+
+def by_unit(table: InputTable) -> dict[str, list[Record]]:
+    groups = defaultdict(list)
+    for record in table.records:
+        groups[_cell(record, "unit")].append(record)
+    return groups
+
+
+def _price_levels(pairs: list[Record], settings: Record) -> list[list[Record]] | None:
+    """A unit's pairs grouped by price, cheapest first; None if the order cannot be known."""
+    if len(pairs) == 1:
+        return [pairs]
+    sterling = {_cell(pair, "currency") == "GBP" for pair in pairs}
+    rate = _cell(settings, "gbp_per_eur") if len(sterling) > 1 else ONE
+    if rate is None or any("price" not in pair.cells for pair in pairs):
+        return None
+
+    def price(pair: Record) -> Any:
+        return _cell(pair, "price") / (rate if _cell(pair, "currency") == "GBP" else ONE)
+
+    ordered = sorted(pairs, key=lambda pair: (price(pair), _cell(pair, "pair")))
+    return [list(level) for _, level in groupby(ordered, key=price)]
+
+
+def make_incremental(offers: InputTable, settings: Record, log: Log) -> None:
+    """Turn each unit's running totals into the size of each pair."""
+    for unit, pairs in by_unit(offers).items():
+        levels = _price_levels(pairs, settings)
+        if levels is None:
+            log.error(
+                "cumulative_order",
+                f"The pairs of {quoted(unit)} are cumulative, but their price order is unknown.",
+                pairs[0].origin("price"),
+                "Give every pair a price, and set gbp_per_eur if the unit mixes currencies.",
+            )
+            continue
+        before = ZERO
+        for pair in (pair for level in levels for pair in level):
+            total = pair.cells.pop("quantity_mw", None)
+            if not isinstance(total, Exact) or before is None:
+                pass
+            elif total < before:
+                log.error(
+                    "cumulative_falls",
+                    f"The cumulative quantity of {quoted(unit)} falls from "
+                    f"{decimal_text(before)} to {decimal_text(total)} MW as its price rises.",
+                    pair.origin("quantity_mw"),
+                    "Correct it, or set offer_quantities to incremental.",
+                )
+            else:
+                pair.cells["quantity_mw"] = total - before
+            before = total  # type: ignore[assignment]
+    log.note("cumulative_offers", "Cumulative quantities were made incremental.", offers.place)
+
+
+def join_results(offers: InputTable, results: InputTable, settings: Record, log: Log) -> None:
+    """Add `cleared_mw` to every offered pair."""
+    offers.columns += (CLEARED,)
+    awards = by_unit(results)
+    nowhere = replace(results.place, column=CLEARED)
+    unlisted = 0
+    for unit, pairs in by_unit(offers).items():
+        rows = {_cell(row, "pair"): row for row in awards.get(unit, ())}
+        if None in rows:
+            _share_total(rows[None], pairs, settings, log)
+            continue
+        for pair in pairs:
+            if row := rows.get(pair.cells["pair"]):
+                _set_cleared(pair, _cell(row, CLEARED), row.origin(CLEARED))
+            else:
+                _set_cleared(pair, ZERO, nowhere)
+                unlisted += 1
+    if unlisted:
+        count = "1 offered pair is" if unlisted == 1 else f"{unlisted:,} offered pairs are"
+        message = f"{count} not in the results, and so cleared nothing."
+        log.note("unlisted_pairs", message, results.place)
+
+
+def _set_cleared(pair: Record, amount: Exact | None, origin: Place) -> None:
+    pair.origins[CLEARED] = origin
+    if amount is not None:
+        pair.cells[CLEARED] = amount
+
+
+def _share_total(row: Record, pairs: list[Record], settings: Record, log: Log) -> None:
+    """Fill a unit's pairs in price order. What does not fit stays on a pair, to be reported."""
+    left, origin = _cell(row, CLEARED), row.origin(CLEARED)
+    if left is None or left == 0 or len(pairs) == 1:
+        for pair in pairs:
+            _set_cleared(pair, left, origin)
+        return
+    levels = _price_levels(pairs, settings)
+    if levels is None or any("quantity_mw" not in pair.cells for pair in pairs):
+        for pair in pairs:
+            _set_cleared(pair, None, origin)
+        log.warn(
+            "total_not_shared",
+            "This unit's total cannot be shared among its pairs.",
+            origin,
+            "Give each pair a price and a quantity, and gbp_per_eur if it mixes currencies.",
+        )
+        return
+    order = []
+    for level in levels:
+        for pair in _filling_order(level, left):
+            amount = max(ZERO, min(left, _cell(pair, "quantity_mw")))
+            _set_cleared(pair, amount, origin)
+            left -= amount
+            order.append(pair)
+    spill = order[0] if left < 0 else order[-1]
+    spill.cells[CLEARED] = _cell(spill, CLEARED) + left
+
+
+def _filling_order(level: list[Record], amount: Exact) -> list[Record]:
+    """Equal-priced pairs, shortest first, but so that `amount` splits no inflexible one."""
+    level = sorted(level, key=lambda pair: _cell(pair, "duration_years", ONE))
+    flexible = [n for n, pair in enumerate(level) if _cell(pair, "flexible") is not False]
+    room = sum((_cell(level[n], "quantity_mw") for n in flexible), ZERO)
+    # Each sum keeps the subset that reaches it using the earliest pairs.
+    subsets: dict[Exact, tuple[int, ...]] = {ZERO: ()}
+    for n, pair in enumerate(level):
+        if _cell(pair, "flexible") is False and len(subsets) < MAX_SPLITS:
+            for total, subset in list(subsets.items()):
+                subsets.setdefault(total + _cell(pair, "quantity_mw"), (*subset, n))
+
+    def reach(whole: tuple[int, ...]) -> list[int]:
+        """The pairs that would clear, latest first."""
+        left, used = amount, []
+        for n in (*whole, *flexible):
+            if left > 0:
+                used.append(n)
+                left -= _cell(level[n], "quantity_mw")
+        return sorted(used, reverse=True)
+
+    fitting = [whole for total, whole in subsets.items() if amount - room <= total <= amount]
+    if not fitting:
+        return level
+    return [
+        level[n] for n in dict.fromkeys((*min(fitting, key=reach), *flexible, *range(len(level))))
+    ]
