@@ -1,0 +1,119 @@
+"""The exact best allocation in a box when gates are ignored, and the prices that prove it.
+
+With every gate decided this is the recomputation of quantities; otherwise it is a bound.
+Zones nest and their worths are concave, so taking the cheapest tick first is optimal.
+"""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from itertools import accumulate
+
+from cmcvalidate.clearing.box import Box
+from cmcvalidate.clearing.goals import Goal, Zone
+from cmcvalidate.exact import ZERO, Exact
+
+Lot = tuple[Exact, int, int]
+"""Ticks on offer to a zone: the cost of each, their pair's index, and how many."""
+
+
+class _Supply:
+    """A zone's lots, cheapest first, on top of the `base` that it takes in any case."""
+
+    def __init__(self, base: int, lots: list[Lot]) -> None:
+        self.lots = sorted(lots)
+        self.edges = list(accumulate((lot[2] for lot in self.lots), initial=base))
+        self.base, self.end = base, self.edges[-1]
+
+    def cost(self, total: int) -> Exact:
+        """The cost of the next tick after `total`."""
+        return self.lots[bisect_right(self.edges, total) - 1][0]
+
+    def between(self, start: int, stop: int) -> list[Lot]:
+        """The lots that take the total from `start` to `stop`."""
+        if start >= stop:
+            return []
+        first, last = bisect_right(self.edges, start) - 1, bisect_left(self.edges, stop)
+        lots = self.lots[first:last]
+        for at, spare in ((0, start - self.edges[first]), (-1, self.edges[last] - stop)):
+            cost, index, count = lots[at]
+            lots[at] = (cost, index, count - spare)
+        return lots
+
+
+@dataclass(frozen=True, slots=True)
+class Filled:
+    """An allocation in ticks, its value, and each zone's total and shadow price for a tick."""
+
+    ticks: list[int]
+    value: Exact
+    totals: list[int]
+    prices: list[Exact]
+
+
+def fill(goal: Goal, box: Box | None) -> Filled | None:
+    """The best allocation in the box, gates aside; None if the zones' ranges cannot be met."""
+    if box is None:
+        return None
+    nesting, low, high, costs = goal.nesting, box.low, box.high, goal.costs
+    ticks = list(low)
+    bases = [sum(low[index] for index in members) for members in nesting.members]
+    lots = [
+        [(costs[at], at, high[at] - low[at]) for at in members if high[at] > low[at]]
+        for members in nesting.members
+    ]
+    supplies = []
+    for number, zone in enumerate(goal.zones):
+        supply = _Supply(bases[number], lots[number])
+        supplies.append(supply)
+        taken, most = max(zone.least, supply.base), min(zone.most, supply.end)
+        if taken > most:
+            return None
+        if number == nesting.market:
+            taken = _demanded(zone, supply, taken, most)
+        else:
+            bases[nesting.parents[number]] += taken
+            lots[nesting.parents[number]] += _passed_up(zone, supply, taken, most)
+        for _, index, count in supply.between(supply.base, taken):
+            ticks[index] += count
+    totals = nesting.totals(ticks)
+    return Filled(ticks, goal.value(ticks), totals, _shadow_prices(goal, supplies, totals))
+
+
+def _demanded(market: Zone, supply: _Supply, least: int, most: int) -> int:
+    """The first total at which one more tick would cost more than it is worth."""
+    return least + bisect_left(
+        range(least, most), True, key=lambda total: market.slope(total) < supply.cost(total)
+    )
+
+
+def _passed_up(area: Zone, supply: _Supply, start: int, most: int) -> list[Lot]:
+    """An area's optional lots as its parent sees them: net of what they are worth to the area."""
+    passed = []
+    for stop in [*(corner for corner in area.corners if start < corner < most), most]:
+        lots, slope = supply.between(start, stop), area.slope(start)
+        passed += [(cost - slope, index, count) for cost, index, count in lots] if slope else lots
+        start = stop
+    return passed
+
+
+def _shadow_prices(goal: Goal, supplies: list[_Supply], totals: list[int]) -> list[Exact]:
+    """For each zone, a price at which neither its pairs nor the zone itself would move."""
+    prices = [ZERO] * len(totals)
+    for number in reversed(range(len(totals))):
+        zone, supply, total = goal.zones[number], supplies[number], totals[number]
+        price = outer = outer_price(goal, prices, number)
+        if total > supply.base:
+            price = max(price, supply.cost(total - 1))
+        if total < zone.most:
+            price = max(price, outer + zone.slope(total))
+        if total < supply.end:
+            price = min(price, supply.cost(total))
+        if total > zone.least:
+            price = min(price, outer + zone.slope(total - 1))
+        prices[number] = price
+    return prices
+
+
+def outer_price(goal: Goal, prices: list[Exact], zone: int) -> Exact:
+    """The price in the zone around this one. Nothing lies around the market."""
+    return ZERO if zone == goal.nesting.market else prices[goal.nesting.parents[zone]]
