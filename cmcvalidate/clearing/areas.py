@@ -1,7 +1,7 @@
 """F.8.4.4(e): how the areas nest, and the totals that satisfy each."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from cmcvalidate.clearing import grid
@@ -19,16 +19,15 @@ class Nesting:
         self.areas = sorted(bounded, key=lambda area: (count[area.name], area.name))
         self.market = len(self.areas)
         self.parents = [self.market] * self.market
-        self.members: list[list[int]] = [[] for _ in range(self.market + 1)]
-        """For each zone, the pairs that lie in it and in no zone inside it."""
         zones = {area.name: zone for zone, area in enumerate(self.areas)}
         paths = {
             names: [*sorted({zones[name] for name in names if name in zones}), self.market]
             for names in {pair.areas for pair in pairs}
         }
         self._link(sorted(paths.values()))
-        for index, pair in enumerate(pairs):
-            self.members[paths[pair.areas][0]].append(index)
+        self.homes = [paths[pair.areas][0] for pair in pairs]
+        """Each pair's innermost zone."""
+        self._members = self.by_zone(range(len(pairs)))
 
     def _link(self, paths: list[list[int]]) -> None:
         linked = set()
@@ -45,9 +44,20 @@ class Nesting:
                 linked.add(inner)
                 self.parents[inner] = outer
 
+    def by_zone(self, pairs: Iterable[int]) -> list[list[int]]:
+        """Pairs, grouped by their innermost zone."""
+        groups: list[list[int]] = [[] for _ in range(self.market + 1)]
+        for index in pairs:
+            groups[self.homes[index]].append(index)
+        return groups
+
+    def own_totals(self, ticks: Sequence[int]) -> list[int]:
+        """Each zone's total, leaving out the zones inside it."""
+        return [sum(map(ticks.__getitem__, members)) for members in self._members]
+
     def totals(self, ticks: Sequence[int]) -> list[int]:
         """Each zone's total."""
-        totals = [sum(ticks[index] for index in members) for members in self.members]
+        totals = self.own_totals(ticks)
         for zone, parent in enumerate(self.parents):
             totals[parent] += totals[zone]
         return totals

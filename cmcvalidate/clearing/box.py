@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain, compress, count
+from operator import lt
 
 from cmcvalidate.clearing import grid
 from cmcvalidate.clearing.gates import all_or_nothing_gates, order_gates, waiting_gates
@@ -40,7 +42,15 @@ class Stack:
 
     def broken_gates(self, ticks: list[int]) -> list[int]:
         """The gates that an allocation fits neither open nor shut, waiting gates first."""
-        return Box(self, ticks, ticks).undecided()
+        return self.unsettled(
+            compress(count(), ticks), compress(count(), map(lt, ticks, self.sizes))
+        )
+
+    def unsettled(self, started: Iterable[int], unfilled: Iterable[int]) -> list[int]:
+        """In order, the gates with a `started` pair after them and an `unfilled` one before."""
+        wanted = set(chain.from_iterable(map(self.behind.__getitem__, started)))
+        unmet = chain.from_iterable(map(self.ahead_of.__getitem__, unfilled))
+        return sorted(wanted.intersection(unmet))
 
 
 Range = tuple[int, int, int]
@@ -49,26 +59,20 @@ Range = tuple[int, int, int]
 
 @dataclass(frozen=True, slots=True)
 class Box:
-    """The least and most ticks for each pair."""
+    """The least and most ticks for each pair, with all that the gates imply applied."""
 
     stack: Stack
     low: list[int]
     high: list[int]
 
+    def loose(self) -> list[int]:
+        """The pairs that can still move."""
+        return list(compress(count(), map(lt, self.low, self.high)))
+
     def undecided(self) -> list[int]:
         """The gates that some allocation in the box would break."""
-        stack = self.stack
-        wanted = {
-            gate for gates, high in zip(stack.behind, self.high, strict=True) if high
-            for gate in gates
-        }  # fmt: skip
-        unmet = {
-            gate
-            for gates, low, size in zip(stack.ahead_of, self.low, stack.sizes, strict=True)
-            if low < size
-            for gate in gates
-        }
-        return sorted(wanted & unmet)
+        loose = self.loose()
+        return self.stack.unsettled(loose, loose)
 
     def side(self, gate: int, is_open: bool) -> list[Range]:
         """The ranges that opening or shutting a gate imposes."""

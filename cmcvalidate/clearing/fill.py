@@ -7,6 +7,7 @@ Zones nest and their worths are concave, so taking the cheapest tick first is op
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from itertools import accumulate
+from operator import itemgetter
 
 from cmcvalidate.clearing.box import Box
 from cmcvalidate.clearing.goals import Goal, Zone
@@ -21,7 +22,7 @@ class _Supply:
 
     def __init__(self, base: int, lots: list[Lot]) -> None:
         self.lots = sorted(lots)
-        self.edges = list(accumulate((lot[2] for lot in self.lots), initial=base))
+        self.edges = list(accumulate(map(itemgetter(2), self.lots), initial=base))
         self.base, self.end = base, self.edges[-1]
 
     def cost(self, total: int) -> Exact:
@@ -56,10 +57,10 @@ def fill(goal: Goal, box: Box | None) -> Filled | None:
         return None
     nesting, low, high, costs = goal.nesting, box.low, box.high, goal.costs
     ticks = list(low)
-    bases = [sum(low[index] for index in members) for members in nesting.members]
+    bases = nesting.own_totals(low)
     lots = [
-        [(costs[at], at, high[at] - low[at]) for at in members if high[at] > low[at]]
-        for members in nesting.members
+        [(costs[at], at, high[at] - low[at]) for at in members]
+        for members in nesting.by_zone(box.loose())
     ]
     supplies = []
     for number, zone in enumerate(goal.zones):
@@ -76,7 +77,8 @@ def fill(goal: Goal, box: Box | None) -> Filled | None:
         for _, index, count in supply.between(supply.base, taken):
             ticks[index] += count
     totals = nesting.totals(ticks)
-    return Filled(ticks, goal.value(ticks), totals, _shadow_prices(goal, supplies, totals))
+    value = goal.worth(totals) - goal.cost(ticks)
+    return Filled(ticks, value, totals, _shadow_prices(goal, supplies, totals))
 
 
 def _demanded(market: Zone, supply: _Supply, least: int, most: int) -> int:

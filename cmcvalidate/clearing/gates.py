@@ -19,6 +19,11 @@ class Gate:
     before: tuple[int, ...]
     after: tuple[int, ...]
 
+    @property
+    def is_single(self) -> bool:
+        """Whether it only says that one pair is full or empty."""
+        return len(self.before) == 1 and self.before == self.after
+
 
 def all_or_nothing_gates(pairs: Sequence[Pair]) -> Iterator[Gate]:
     """(b): an inflexible pair clears nothing unless it is itself full."""

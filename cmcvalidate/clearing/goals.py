@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, compress
 from operator import mul
 
 from cmcvalidate.clearing import grid
@@ -47,18 +47,28 @@ class Goal:
 
     def value(self, ticks: Sequence[int]) -> Exact:
         """The objective for an allocation."""
-        totals = self.nesting.totals(ticks)
-        worths = (zone.worth(total) for zone, total in zip(self.zones, totals, strict=True))
-        return sum(worths, ZERO) - sum(map(mul, self.costs, ticks), ZERO)
+        return self.worth(self.nesting.totals(ticks)) - self.cost(ticks)
+
+    def worth(self, totals: Sequence[int]) -> Exact:
+        """What the zones' totals are worth."""
+        return sum((zone.worth(at) for zone, at in zip(self.zones, totals, strict=True)), ZERO)
+
+    def cost(self, ticks: Sequence[int]) -> Exact:
+        """What the pairs cost."""
+        return sum(map(mul, compress(self.costs, ticks), filter(None, ticks)), ZERO)
+
+    def with_zone(self, number: int, zone: Zone) -> "Goal":
+        """The goal with one zone replaced."""
+        return replace(self, zones=[*self.zones[:number], zone, *self.zones[number + 1 :]])
 
     def concave_parts(self) -> list["Goal"]:
         """The goal itself, unless the curve ends below zero and so rises to zero past its end."""
-        *areas, market = self.zones
+        market = self.zones[-1]
         end = market.corners[-1] if market.corners else market.most
         if end >= market.most or min(market.slope(end - 2), market.slope(end - 1)) >= 0:
             return [self]
         parts = (replace(market, most=end - 1), replace(market, least=end))
-        return [replace(self, zones=[*areas, part]) for part in parts]
+        return [self.with_zone(self.nesting.market, part) for part in parts]
 
 
 class Goals:

@@ -8,7 +8,6 @@ with every cost measured from its zone's shadow price so that the large terms ca
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from operator import mul
 from typing import Any, Final
 
 from pyscipopt import quicksum
@@ -19,7 +18,7 @@ from cmcvalidate.clearing.fill import Filled, outer_price
 from cmcvalidate.clearing.goals import Goal, Zone
 from cmcvalidate.clearing.model import GRID
 from cmcvalidate.clearing.presolve import windows
-from cmcvalidate.exact import ZERO, Exact, rounded
+from cmcvalidate.exact import Exact, rounded
 
 Choice = dict[int, bool]
 """Whether each gate is open."""
@@ -57,8 +56,10 @@ class Milp:
         self._gates: dict[int, Any] = {}
         self._objective: list[Any] = []
         self._unpriced: list[Any] = []
-        self._constant = -sum(map(mul, goal.costs, box.low), ZERO)
-        self._add_pairs_and_gates()
+        self._constant = -goal.cost(box.low)
+        self._add_gates()
+        self._add_pairs()
+        self._link_gates()
         self._add_zones(filled, touch)
         self._reference = filled.value if to_beat is None else to_beat
 
@@ -74,7 +75,7 @@ class Milp:
         model.setObjective(quicksum(self._objective) + offset, "maximize")
         model.setParam("limits/absgap", float(margin) / 2)
         if self._to_beat is not None:
-            model.setObjlimit(float(margin))
+            model.setObjlimit(float(margin) / 2)
         status = scip.run(model, seconds)
         if status == "infeasible":
             return Proposal(True, [], [], None)
@@ -95,26 +96,27 @@ class Milp:
         weight = self._goal.weight
         return price - weight * rounded(price / weight, 0) if weight else price
 
-    def _add_pairs_and_gates(self) -> None:
-        model, box = self._model, self._box
-        gates = {number: box.stack.gates[number] for number in box.undecided()}
-        for number, gate in gates.items():
-            self._gates[number] = model.addVar(gate.name, vtype="B")
-            if len(gate.before) == 1 and gate.before == gate.after:
+    def _add_gates(self) -> None:
+        """A binary for each gate. An inflexible pair needs no variable beside its own gate's."""
+        for number in self._box.undecided():
+            gate = self._box.stack.gates[number]
+            self._gates[number] = self._model.addVar(gate.name, vtype="B")
+            if gate.is_single:
                 self._extra[gate.before[0]] = self._room(gate.before[0]) * self._gates[number]
-        whole = set(self._extra)
-        for members, price in zip(self._goal.nesting.members, self._prices, strict=True):
-            for index in members:
-                if box.low[index] < box.high[index]:
-                    if index not in whole:
-                        self._extra[index] = model.addVar(f"pair_{index}", ub=self._room(index))
-                    margin = (price - self._goal.costs[index]) / GRID
-                    self._objective.append(float(margin) * self._extra[index])
-                self._constant += price * box.low[index]
-        for number, gate in gates.items():
-            if len(gate.before) == 1 and gate.before == gate.after:
+
+    def _add_pairs(self) -> None:
+        for index in self._box.loose():
+            if index not in self._extra:
+                self._extra[index] = self._model.addVar(f"pair_{index}", ub=self._room(index))
+            margin = self._prices[self._goal.nesting.homes[index]] - self._goal.costs[index]
+            self._objective.append(float(margin / GRID) * self._extra[index])
+
+    def _link_gates(self) -> None:
+        model = self._model
+        for number, is_open in self._gates.items():
+            gate = self._box.stack.gates[number]
+            if gate.is_single:
                 continue
-            is_open = self._gates[number]
             for index in filter(self._extra.__contains__, gate.before):
                 full = self._extra[index] >= self._room(index) * is_open
                 model.addCons(full, name=f"{gate.name}_needs_{index}")
@@ -127,8 +129,9 @@ class Milp:
 
     def _add_zones(self, filled: Filled, touch: Collection[int]) -> None:
         goal, nesting = self._goal, self._goal.nesting
-        inflows = [[self._extra[at] for at in own if at in self._extra] for own in nesting.members]
-        bases = [sum(self._box.low[index] for index in own) for own in nesting.members]
+        inflows = [[self._extra[at] for at in own] for own in nesting.by_zone(self._extra)]
+        bases = nesting.own_totals(self._box.low)
+        self._constant += sum(price * base for price, base in zip(self._prices, bases, strict=True))
         unpriced = 0
         for number, (least, most) in enumerate(windows(goal, self._box, filled, self._to_beat)):
             zone = goal.zones[number]

@@ -7,22 +7,43 @@ cannot afford a move that loses the whole gap between the two.
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
+from typing import Final
 
 from cmcvalidate.clearing.box import Box, Range
 from cmcvalidate.clearing.fill import Filled, fill, outer_price
 from cmcvalidate.clearing.goals import Goal
 from cmcvalidate.exact import ZERO, Exact
 
+Margins = dict[int, Exact]
+"""What each loose pair gains on a tick at its zone's price, in merit order."""
 
-def tightened(goal: Goal, box: Box, to_beat: Exact | None) -> Box | None:
+_WORTH_REPEATING: Final = Exact(9, 10)
+"""Another pass follows one that leaves less than this share of the pairs loose."""
+
+
+def presolved(goal: Goal, box: Box, to_beat: Exact | None) -> Box | None:
     """A smaller box with the same optimum, if that exceeds `to_beat`; None if it cannot."""
+    while smaller := _tightened(goal, box, to_beat):
+        if len(smaller.loose()) >= _WORTH_REPEATING * len(box.loose()):
+            break
+        box = smaller
+    return smaller
+
+
+def can_beat(filled: Filled | None, to_beat: Exact | None) -> bool:
+    """Whether a fill leaves room for an allocation worth more than `to_beat`."""
+    return filled is not None and (to_beat is None or filled.value > to_beat)
+
+
+def _tightened(goal: Goal, box: Box, to_beat: Exact | None) -> Box | None:
     filled = fill(goal, box)
-    if filled is None or (to_beat is not None and filled.value <= to_beat):
+    if filled is None or not can_beat(filled, to_beat):
         return None
     undecided = box.undecided()
     ranges = list(_probed(goal, box, undecided, to_beat))
     if to_beat is not None:
-        margins = _margins(goal, filled)
+        homes = goal.nesting.homes
+        margins = {at: filled.prices[homes[at]] - goal.costs[at] for at in box.loose()}
         gap = filled.value - to_beat
         ranges += _unaffordable(box, undecided, margins, gap)
         ranges += _outbid(goal, box, undecided, margins, gap)
@@ -54,41 +75,29 @@ def _reach(goal: Goal, filled: Filled, number: int, end: int, gap: Exact) -> int
     return start + step * bisect_left(range(start + step, end + step, step), True, key=too_far)
 
 
-def _margins(goal: Goal, filled: Filled) -> list[Exact]:
-    """What each pair gains on a tick at its zone's price."""
-    margins = [ZERO] * len(goal.costs)
-    for members, price in zip(goal.nesting.members, filled.prices, strict=True):
-        for index in members:
-            margins[index] = price - goal.costs[index]
-    return margins
-
-
 def _probed(goal: Goal, box: Box, undecided: list[int], to_beat: Exact | None) -> Iterator[Range]:
     """Try each waiting gate both ways. They are few, and move the prices too far to estimate."""
     for gate in box.stack.waiting:
         for is_open in (True, False) if gate in undecided else ():
-            filled = fill(goal, box.decided({gate: is_open}))
-            if filled is None or (to_beat is not None and filled.value <= to_beat):
+            if not can_beat(fill(goal, box.decided({gate: is_open})), to_beat):
                 yield from box.side(gate, not is_open)
 
 
-def _unaffordable(
-    box: Box, undecided: list[int], margins: list[Exact], gap: Exact
-) -> Iterator[Range]:
+def _unaffordable(box: Box, undecided: list[int], margins: Margins, gap: Exact) -> Iterator[Range]:
     """Shut each gate that loses the gap by opening, and open each that loses it by shutting."""
-    gains = [
-        margin * (high - low) for margin, low, high in zip(margins, box.low, box.high, strict=True)
-    ]
+    gains = {at: margin * (box.high[at] - box.low[at]) for at, margin in margins.items()}
+    to_fill = {at: -gain for at, gain in gains.items() if gain < 0}
+    to_empty = {at: gain for at, gain in gains.items() if gain > 0}
     for number in undecided:
         gate = box.stack.gates[number]
-        if sum(-gains[index] for index in gate.before if gains[index] < 0) >= gap:
+        if sum(filter(None, map(to_fill.get, gate.before))) >= gap:
             yield from box.side(number, False)
-        if sum(gains[index] for index in gate.after if gains[index] > 0) >= gap:
+        if sum(filter(None, map(to_empty.get, gate.after))) >= gap:
             yield from box.side(number, True)
 
 
 def _outbid(
-    goal: Goal, box: Box, undecided: list[int], margins: list[Exact], gap: Exact
+    goal: Goal, box: Box, undecided: list[int], margins: Margins, gap: Exact
 ) -> Iterator[Range]:
     """Settle flexible pairs by exchange within a zone.
 
@@ -109,8 +118,7 @@ def _outbid(
                     return loss
         return None
 
-    for members in goal.nesting.members:
-        loose = [index for index in members if low[index] < high[index]]
+    for loose in goal.nesting.by_zone(margins):
         can_rise = [index for index in loose if index not in held_down]
         can_fall = [index for index in reversed(loose) if index not in held_up]
         if above := exhausted_at((-margins[index], index) for index in can_rise):

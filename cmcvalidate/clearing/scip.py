@@ -1,15 +1,18 @@
 """Running SCIP: silent, repeatable, at zero gap, and open to Ctrl-C."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
+from threading import Thread
 from typing import Any, Final
 
 from pyscipopt import Model
 
 _POLL_SECONDS: Final = 0.05
+_GRACE_SECONDS: Final = 1.0
 _NO_LIMIT: Final = 1e9
 _SETTINGS: Final = {
     "limits/gap": 0.0,
     "numerics/feastol": 1e-7,
+    "misc/usesymmetry": 0,
     # SCIP's own handler prints, and turns Ctrl-C into an ordinary status.
     "misc/catchctrlc": False,
 }
@@ -26,14 +29,22 @@ def new_model() -> Any:
 def run(model: Any, seconds: float) -> str:
     """Solve and give SCIP's status. SCIP works in a thread, so that this one hears Ctrl-C."""
     model.setParam("limits/time", min(max(seconds, 0.0), _NO_LIMIT))
-    with ThreadPoolExecutor(max_workers=1) as pool:
-        solving = pool.submit(model.optimizeNogil)
+    solving: Future[None] = Future()
+
+    def optimise() -> None:
         try:
-            while not solving.done():
-                wait([solving], _POLL_SECONDS)
-        finally:
-            while not solving.done():
-                model.setParam("limits/time", 0.0)
-                wait([solving], _POLL_SECONDS)
-        solving.result()
+            solving.set_result(model.optimizeNogil())
+        except Exception as error:
+            solving.set_exception(error)
+
+    try:
+        Thread(target=optimise, daemon=True).start()
+        while not solving.done():
+            wait([solving], _POLL_SECONDS)
+    except KeyboardInterrupt:
+        # Unlike a request to interrupt, a time limit holds even if the solve has yet to begin.
+        model.setParam("limits/time", 0.0)
+        wait([solving], _GRACE_SECONDS)
+        raise
+    solving.result()
     return str(model.getStatus())

@@ -8,7 +8,7 @@ from typing import Final
 from cmcvalidate.clearing.box import Box
 from cmcvalidate.clearing.fill import Filled, fill
 from cmcvalidate.clearing.goals import Goal
-from cmcvalidate.clearing.presolve import tightened
+from cmcvalidate.clearing.presolve import presolved
 from cmcvalidate.exact import Exact
 
 MARGIN: Final = Exact(1, 1000)
@@ -95,10 +95,8 @@ class Search:
             self._keep(fill(goal, _rounded_down(box, filled.ticks)))
 
     def _presolved(self, goal: Goal, box: Box | None) -> Box | None:
-        while box and self._effort.shortcuts and self._effort.seconds_left() > 0:
-            before, box = box, tightened(goal, box, self.value)
-            if box == before:
-                break
+        if box and self._effort.shortcuts and self._effort.seconds_left() > 0:
+            return presolved(goal, box, self.value)
         return box
 
     def _ask_scip(

@@ -9,7 +9,7 @@ from cmcvalidate.clearing.box import Box, Stack
 from cmcvalidate.clearing.fill import fill
 from cmcvalidate.clearing.goals import Goals
 from cmcvalidate.clearing.model import GRID, Problem, Solution
-from cmcvalidate.clearing.presolve import windows
+from cmcvalidate.clearing.presolve import can_beat, presolved
 from cmcvalidate.clearing.search import Effort, Search
 from cmcvalidate.clearing.verify import area_breaches, pair_breaches
 from cmcvalidate.clearing.welfare import score
@@ -69,18 +69,21 @@ def _effort(time_limit: float, progress: Progress | None, shortcuts: bool) -> Ef
 def _violation_cannot_pay(goals: Goals, box: Box, best: list[int]) -> bool:
     """Whether, by the exact bound alone, only a lawful allocation could beat the best lawful."""
     lawful, (relaxed, *other_parts) = goals.lawful(), goals.relaxed().concave_parts()
-    filled = fill(relaxed, box)
-    if other_parts or filled is None:
+    if other_parts:
         return False
-    reach = windows(relaxed, box, filled, relaxed.value(best))
-    totals = relaxed.nesting.totals(best)
-    for zone in range(relaxed.nesting.market):
-        (least, most), allowed, worth = reach[zone], lawful.zones[zone], relaxed.zones[zone].worth
-        if least < allowed.least or most > allowed.most:
-            return False
-        if max(worth(least), worth(most)) > worth(totals[zone]):
-            return False
-    return True
+    to_beat, totals = relaxed.value(best), relaxed.nesting.totals(best)
+    highs = relaxed.nesting.totals(box.high)
+    violating = []
+    for number, zone in enumerate(relaxed.zones[:-1]):
+        allowed = lawful.zones[number]
+        if zone.worth(min(allowed.most, highs[number])) > zone.worth(totals[number]):
+            return False  # Lawful allocations differ in shortfall, so `best` may not be best here.
+        for outside in replace(zone, most=allowed.least - 1), replace(zone, least=allowed.most + 1):
+            if outside.least <= outside.most:
+                violating.append(relaxed.with_zone(number, outside))
+    violating = [goal for goal in violating if can_beat(fill(goal, box), to_beat)]
+    near = presolved(relaxed, box, to_beat) if violating else None
+    return not any(can_beat(fill(goal, near), to_beat) for goal in violating)
 
 
 def _relaxed(
