@@ -1,54 +1,170 @@
-"""Reads an auction's folder."""
+"""Reads an auction's folder or workbook."""
 
-import csv
-import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from cmcvalidate.errors import Place
-from cmcvalidate.inputs.log import Log
-from cmcvalidate.inputs.model import Auction, InputFile, InputTable, Record
+from cmcvalidate.errors import InputError, Place
+from cmcvalidate.inputs import key_values, references
+from cmcvalidate.inputs.asides import drop_asides
+from cmcvalidate.inputs.curve import order_curve
+from cmcvalidate.inputs.decoding import decode
+from cmcvalidate.inputs.delimited import read_delimited
+from cmcvalidate.inputs.grid import Grid, RawTable
+from cmcvalidate.inputs.headings import Headings
+from cmcvalidate.inputs.layout import Layout, find_layout, raw_table
+from cmcvalidate.inputs.limits import HEADER_SEARCH_ROWS
+from cmcvalidate.inputs.log import Log, listed, refusal
+from cmcvalidate.inputs.model import Auction
 from cmcvalidate.inputs.offers import join_results, make_incremental
+from cmcvalidate.inputs.records import typed_table
+from cmcvalidate.inputs.separators import Separators
+from cmcvalidate.inputs.settings import Settings, read_settings, setting_name
+from cmcvalidate.inputs.sources import YAML, Source, Sources
 from cmcvalidate.rulebook.glossary import AUCTION, Glossary
-from cmcvalidate.rulebook.literals import read_literal
-from cmcvalidate.rulebook.yaml_source import read_documents
+
+Score = Callable[[list[str]], int]
 
 
 def load_auction(path: Path, glossary: Glossary) -> Auction:
-    log, tables, files = Log(), {}, []
-    for name in glossary.tables:
-        file = path / (f"{name}.yaml" if name == AUCTION else f"{name}.csv")
-        if not file.exists():
-            continue
-        files.append(InputFile(file.name, hashlib.sha256(file.read_bytes()).hexdigest()))
-        known, text = glossary.columns(name), file.read_text(encoding="utf-8")
-        origins = {}
-        if name == AUCTION:
-            document = read_documents(text, file.name)[0]
-            headings, rows = list(document.data), [(Place(file.name), document.data)]
-            origins = {k: Place(file.name, line=document.mark((k,)).line) for k in headings}
-        else:
-            reader = csv.DictReader(text.splitlines())
-            headings = list(reader.fieldnames or ())
-            rows = [(Place(file.name, row=n), row) for n, row in enumerate(reader, 2)]
-        columns = tuple(column for column in known if column in headings)
-        records = [
-            Record(
-                at,
-                {c: read_literal(row[c], known[c].type) for c in columns if row[c]},
-                dict(origins),
-            )
-            for at, row in rows
-        ]
-        tables[name] = InputTable(name, Place(file.name), columns, records)
-    settings = tables[AUCTION].records[0]
-    offers, results = tables.get("offers"), tables.get("results")
-    if "units" not in tables and (source := offers or results):
-        first = {row.cells["unit"]: row.place for row in reversed(source.records)}
-        units = [Record(place, {"unit": unit}) for unit, place in reversed(first.items())]
-        tables["units"] = InputTable("units", source.place, ("unit",), units, implied=True)
-    if offers and settings.cells.get("offer_quantities") == "cumulative":
-        make_incremental(offers, settings, log)
-    if offers and results:
-        join_results(offers, results, settings, log)
-    log.raise_errors()
-    return Auction(tables, tuple(files), log.notices())
+    """Raises InputError, holding every fault that was found."""
+    return _Loader(path, glossary).load()
+
+
+class _Loader:
+    def __init__(self, path: Path, glossary: Glossary) -> None:
+        self.path = path
+        self.glossary = glossary
+        self.log = Log()
+        self.sources = Sources(path, glossary, self.log)
+        self.settings = Settings()
+        self.tables: references.Tables = {}
+        self.faulty: set[str] = set()
+        """Tables with an error. Checks that would only echo it are left out."""
+        self.partial: set[str] = set()
+        """Tables that lost a row to an error, so that a name may be missing from them."""
+
+    def load(self) -> Auction:
+        raw = [*self._auction(), *self._other_tables()]
+        separators = Separators(raw, self.settings, self.log)
+        for table in raw:
+            with self._reading(table.name):
+                typed = typed_table(table, self.glossary, separators, self.log)
+                self.tables[table.name] = typed
+                if len(typed.records) < len(table.rows):
+                    self.partial.add(table.name)
+        self._check()
+        self.log.raise_errors()
+        self._join()
+        tables = {name: self.tables[name] for name in self.glossary.tables if name in self.tables}
+        files = tuple(sorted(self.sources.files, key=lambda file: file.name))
+        return Auction(tables, files, self.log.notices())
+
+    @contextmanager
+    def _reading(self, table: str) -> Iterator[None]:
+        """Log a fault that stops one table, and go on with the others."""
+        before = self.log.faults
+        try:
+            yield
+        except InputError as error:
+            self.log.add(*error.diagnostics)
+        if self.log.faults > before:
+            self.faulty.add(table)
+
+    def _auction(self) -> Iterator[RawTable]:
+        source = self.sources.tables.get(AUCTION)
+        if source is None:
+            if AUCTION not in self.sources.unreadable:
+                self._no_auction()
+            return
+        headings = Headings(self.glossary, AUCTION, {})
+        with self._reading(AUCTION):
+            place = source.place
+            if place.file.casefold().endswith(YAML):
+                text = decode(source.data, place, self.log)
+                entries = key_values.yaml_entries(text, place.file, headings, self.log)
+            else:
+                grid = self._grid(source, lambda cells: key_values.count_keys(cells, headings))
+                entries, place = key_values.sheet_entries(grid, headings, self.log), grid.place
+            chosen = [entry for entry in entries if setting_name(entry.key)]
+            self.settings = read_settings(chosen, self.glossary, self.log)
+            headings = Headings(self.glossary, AUCTION, self.settings.columns.get(AUCTION, {}))
+            yield key_values.auction_table(entries, place, headings, self.log)
+
+    def _no_auction(self) -> None:
+        message = "There is no auction.yaml, and no sheet named auction."
+        remedy = "Add one with the auction's name and date; 'cmcvalidate init' writes an example."
+        if close := [n.place for n in self.log.notices() if n.message.endswith(f" {AUCTION}.")]:
+            remedy = f"If it is {close[0]}, rename that."
+        self.log.error("no_auction", message, Place(str(self.path)), remedy)
+
+    def _other_tables(self) -> Iterator[RawTable]:
+        layouts: list[Layout] = []
+        for name in self.glossary.tables:
+            if name != AUCTION and (source := self.sources.tables.get(name)):
+                with self._reading(name):
+                    headings = Headings(self.glossary, name, self.settings.columns.get(name, {}))
+                    grid = self._grid(source, headings.score)
+                    layouts.append(find_layout(grid, headings, self.log))
+        drop_asides(layouts, self.log)
+        for layout in layouts:
+            count = len(layout.rows)
+            with self._reading(layout.headings.table):
+                table = raw_table(layout, self.log)
+            if len(table.rows) < count:
+                self.partial.add(table.name)
+            yield table
+
+    def _grid(self, source: Source, score: Score) -> Grid:
+        if source.book is None:
+            text = decode(source.data, source.place, self.log, self.settings.encoding)
+            return read_delimited(text, source.place, score)
+        return source.book.grid(source.place.sheet or self._choose_sheet(source, score), self.log)
+
+    def _choose_sheet(self, source: Source, score: Score) -> str:
+        """The sheet whose headings fit best, in a workbook that is named after a table."""
+        book = source.book
+        assert book is not None
+        if len(book.sheets) == 1:
+            return book.sheets[0]
+        scores = {}
+        for sheet in book.sheets:
+            if rows := book.grid(sheet, Log()).rows[:HEADER_SEARCH_ROWS]:
+                scores[sheet] = max(score(row.cells) for row in rows)
+        best = [sheet for sheet in scores if scores[sheet] == max(scores.values())]
+        if len(best) != 1:
+            message = f"It is not clear which sheet to read of {listed(best or book.sheets)}."
+            remedy = "Give the right sheet the file's own name, or delete the others."
+            raise refusal("which_sheet", message, source.place, remedy)
+        for sheet in (sheet for sheet in scores if sheet != best[0]):
+            message, place = f"This sheet was ignored; {best[0]} was read.", Place(book.file, sheet)
+            if scores[sheet] > 1:
+                self.log.warn("near_miss_sheet", message, place, "Keep the table on one sheet.")
+            else:
+                self.log.note("ignored_sheet", message, place)
+        return best[0]
+
+    def _check(self) -> None:
+        tables, log = self.tables, self.log
+        sound = {name: table for name, table in tables.items() if name not in self.partial}
+        references.unify_spellings(tables, self.glossary, log)
+        for name, table in tables.items():
+            with self._reading(name):
+                references.check_keys(table, self.glossary, log)
+        references.check_references(tables, sound, self.glossary, log)
+        if "results" in tables:
+            references.check_results(tables["results"], sound, log)
+        clean = tables.keys() - self.faulty
+        if "demand_curve" in clean:
+            order_curve(tables["demand_curve"], log)
+        if {AUCTION, "offers"} <= clean:
+            auction = tables[AUCTION].records[0]
+            if auction.cells.get("offer_quantities") == "cumulative":
+                make_incremental(tables["offers"], auction, log)
+
+    def _join(self) -> None:
+        tables = self.tables
+        if "units" not in tables and (units := references.implied_units(tables)):
+            tables["units"] = units
+        if "offers" in tables and "results" in tables:
+            join_results(tables["offers"], tables["results"], tables[AUCTION].records[0], self.log)

@@ -37,8 +37,9 @@ class Log:
         self._notices: list[Diagnostic] = []
 
     @property
-    def full(self) -> bool:
-        return len(self._errors) >= MAX_ERRORS
+    def flooded(self) -> bool:
+        """Whether there are so many notices that costly advice is not worth working out."""
+        return len(self._notices) > 10 * MAX_NOTICES
 
     def add(self, *errors: Diagnostic) -> None:
         for error in errors:
@@ -46,7 +47,7 @@ class Log:
             place = error.place or Place("")
             kind = (error.code, place.file, place.sheet, place.column)
             self._alike[kind] += 1
-            if self._alike[kind] <= MAX_ALIKE and not self.full:
+            if self._alike[kind] <= MAX_ALIKE and len(self._errors) < MAX_ERRORS:
                 self._errors.append(error)
 
     def error(self, code: str, message: str, place: Place, remedy: str) -> None:

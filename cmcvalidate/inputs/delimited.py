@@ -1,0 +1,83 @@
+"""CSV and TSV text to a grid."""
+
+import csv
+import io
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
+
+from cmcvalidate.errors import InputError, Place
+from cmcvalidate.inputs.grid import Grid, Row, tidy
+from cmcvalidate.inputs.limits import (
+    HEADER_SEARCH_ROWS,
+    MAX_COLUMNS,
+    MAX_LINES,
+    check_size,
+    too_large,
+)
+from cmcvalidate.inputs.log import refusal
+
+_SEP_LINE = re.compile(r'"?sep=([^\r\n"\w])"?[,;\t ]*(?:\r\n|\r|\n|\Z)', re.IGNORECASE)
+
+
+def read_delimited(text: str, place: Place, score: Callable[[list[str]], int]) -> Grid:
+    """Split `text` by the delimiter under which some row `score`s best as headings."""
+    text = text.rstrip("\x1a\0")
+    # A spreadsheet hides the sep= line, so it takes no row number.
+    declared = _SEP_LINE.match(text)
+    text = text[declared.end() if declared else 0 :]
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise too_large(f"{MAX_LINES:,} lines", place)
+    lines = io.StringIO(text, newline=None).readlines()
+    delimiter = declared[1] if declared else _best_delimiter(lines, score)
+    return Grid(place, _rows(lines, delimiter, place), delimiter)
+
+
+def _best_delimiter(lines: list[str], score: Callable[[list[str]], int]) -> str:
+    head = list(islice((line for line in lines if line.strip(",;| \t\n")), HEADER_SEARCH_ROWS))
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        best = (0, 0)
+        with suppress(csv.Error):
+            for cells in csv.reader(head, delimiter=delimiter, skipinitialspace=True):
+                known = score([tidy(cell) for cell in cells[:MAX_COLUMNS]])
+                best = max(best, (known, len(cells)))
+        return best
+
+    present = [mark for mark in ";\t|" if any(mark in line for line in head)]
+    return max([",", *present], key=merit) if present else ","
+
+
+def _rows(lines: list[str], delimiter: str, place: Place) -> list[Row]:
+    # A quote that is never closed swallows the blank line added here, and so shows itself.
+    reader = csv.reader([*lines, "\n"], delimiter=delimiter, skipinitialspace=True)
+    rows: list[Row] = []
+    number = start = widest = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            end = reader.line_num
+            if end - start > 1:
+                width = min(len(cells), len(rows[-1].cells)) if rows else len(cells)
+                if end > len(lines) or _are_rows(lines[start:end], delimiter, width):
+                    raise _stray_quote(Place(place.file, row=number))
+            start = end
+            widest = max(widest, len(cells))
+            check_size(len(rows) + 1, widest, place)
+            if any(tidied := [tidy(cell) for cell in cells]):
+                rows.append(Row(number, tidied))
+    except csv.Error:
+        message = f"A cell is longer than {csv.field_size_limit():,} characters."
+        remedy = 'Look for a stray quote (") in this row.'
+        raise refusal("too_large", message, Place(place.file, row=number + 1), remedy) from None
+    return rows
+
+
+def _are_rows(lines: list[str], delimiter: str, width: int) -> bool:
+    """Whether the lines that quotes join into one row would be whole rows without them."""
+    return sum(line.count(delimiter) >= max(1, width - 1) for line in lines) > 1
+
+
+def _stray_quote(place: Place) -> InputError:
+    message = 'A quote (") opens in this row and does not close in it, so rows would be merged.'
+    return refusal("stray_quote", message, place, "Remove the quote, or close it in the same row.")

@@ -1,0 +1,30 @@
+"""Sizes past which an input is refused. Each lies far above any real auction."""
+
+from cmcvalidate.errors import InputError, Place
+from cmcvalidate.inputs.log import refusal
+
+MAX_FILE_BYTES = 50_000_000
+MAX_UNZIPPED_BYTES = 100_000_000
+MAX_ROWS = 250_000
+MAX_LINES = 1_100_000
+"""Blank ones included: an export may run to a spreadsheet's last row."""
+MAX_COLUMNS = 1_000
+MAX_CELLS = 5_000_000
+MAX_CELL_CHARACTERS = 1_000
+MAX_DIGITS = 40
+MAX_EXPONENT = 30
+HEADER_SEARCH_ROWS = 100
+
+
+def too_large(what: str, place: Place) -> InputError:
+    remedy = "Keep only the auction's own rows and columns, and save it again."
+    return refusal("too_large", f"This holds more than {what}, which is the limit.", place, remedy)
+
+
+def check_size(rows: int, columns: int, place: Place) -> None:
+    if rows > MAX_ROWS:
+        raise too_large(f"{MAX_ROWS:,} rows", place)
+    if columns > MAX_COLUMNS:
+        raise too_large(f"{MAX_COLUMNS:,} columns", place)
+    if rows * columns > MAX_CELLS:
+        raise too_large(f"{MAX_CELLS:,} cells", place)

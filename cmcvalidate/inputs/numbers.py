@@ -1,0 +1,105 @@
+"""Reads one number as people and spreadsheets write it, under each decimal separator."""
+
+import re
+from dataclasses import dataclass
+
+from cmcvalidate.exact import Exact, rounded
+from cmcvalidate.inputs.grid import Stored
+from cmcvalidate.inputs.limits import MAX_DIGITS, MAX_EXPONENT
+from cmcvalidate.inputs.words import MEASURES, OTHER_SCALES, words
+
+POINT, COMMA = ".", ","
+
+_PLAIN = re.compile(r"([0-9]{1,9})(?:\.([0-9]{1,6}))?")
+_FORMS = str.maketrans("０１２３４５６７８９．，％－−–’", "0123456789.,%---'")
+_PARTS = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<prefix>[€£$]|EUR|GBP|STG|USD)? ?(?P<inner>[-+]?) ?"
+    r"(?P<body>[.,]?[0-9](?:[0-9.,' ]*[0-9])?)(?:E(?P<power>[-+]?[0-9]+))?"
+    r"(?P<suffix>(?:[A-Z€£$%][A-Z€£$%/ .-]*| [A-Z€£$%/][A-Z€£$%/ .-]*|/[A-Z/ .-]+)?)",
+    re.IGNORECASE | re.ASCII,
+)
+_BODY = {
+    mark: re.compile(
+        rf"(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}(?P<group>[{other} '])[0-9]{{3}}"
+        rf"(?:(?P=group)[0-9]{{3}})*)(?:[{mark}](?P<part>[0-9]+))?"
+    )
+    for mark, other in ((POINT, COMMA), (COMMA, POINT))
+}
+_SUFFIXES = MEASURES | OTHER_SCALES | {"per"}
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    point: Exact | None
+    """The value if the decimal separator is a point; None if it cannot be."""
+    comma: Exact | None
+    units: tuple[str, ...] = ()
+
+    @property
+    def ambiguous(self) -> bool:
+        return self.point is not None and self.comma is not None and self.point != self.comma
+
+    @property
+    def proves(self) -> str | None:
+        """The decimal separator, if only one is possible."""
+        return POINT if self.comma is None else COMMA if self.point is None else None
+
+    def value(self, separator: str) -> Exact:
+        first, second = (self.point, self.comma) if separator == POINT else (self.comma, self.point)
+        found = second if first is None else first
+        assert found is not None
+        return found
+
+
+def parse_number(text: str) -> Number | None:
+    """None unless `text` is a number of a sane size, with at most a sign and a unit beside it."""
+    if plain := _PLAIN.fullmatch(text):
+        whole, part = plain.groups("")
+        digits = int(whole + part)
+        value = Exact(digits, 10 ** len(part))
+        if not part or isinstance(text, Stored):
+            return Number(value, value)
+        grouped = len(part) == 3 and len(whole) <= 3 and whole[0] != "0"
+        return Number(value, Exact(digits) if grouped else None)
+    number = _parse_dressed(text.translate(_FORMS)) if len(text) <= 3 * MAX_DIGITS else None
+    if number and isinstance(text, Stored):
+        return Number(number.point, number.point, number.units)
+    return number
+
+
+def _parse_dressed(text: str) -> Number | None:
+    bracketed = re.fullmatch(r"([€£]?) ?\((.*)\)", text)
+    parts = _PARTS.fullmatch(f"-{bracketed[1]}{bracketed[2]}" if bracketed else text)
+    if not parts or (parts["sign"] and parts["inner"]):
+        return None
+    units = words(f"{parts['prefix'] or ''} {parts['suffix']}")
+    power = int(parts["power"] or 0)
+    if not _SUFFIXES.issuperset(units) or abs(power) > MAX_EXPONENT:
+        return None
+    if parts["suffix"].endswith(("-", "/")):
+        return None
+    sign = -1 if "-" in (parts["sign"], parts["inner"]) else 1
+    point, comma = (_value(parts["body"], mark, sign, power) for mark in (POINT, COMMA))
+    if parts["power"] and point is not None and comma is not None:
+        # Nobody groups thousands before an exponent.
+        point = comma = min(point, comma, key=abs)
+    return None if point is None and comma is None else Number(point, comma, units)
+
+
+def _value(body: str, separator: str, sign: int, power: int) -> Exact | None:
+    match = _BODY[separator].fullmatch(body)
+    if not match:
+        return None
+    part = match["part"] or ""
+    digits = re.sub(r"\D", "", match["whole"]) + part
+    if len(digits) > MAX_DIGITS:
+        return None
+    places = len(part) - power
+    value = Exact(sign * int(digits) * 10 ** max(0, -places), 10 ** max(0, places))
+    return _without_noise(value) if places > 9 or len(digits) > 15 else value
+
+
+def _without_noise(value: Exact) -> Exact:
+    """Undo binary arithmetic's error, which lies far below any figure that an auction uses."""
+    near = rounded(value, 6)
+    return near if abs(value - near) <= Exact(1, 10**10) + abs(value) / 10**15 else value

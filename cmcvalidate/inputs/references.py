@@ -1,0 +1,124 @@
+"""Checks the names that tie the tables together."""
+
+from collections.abc import Collection, Iterator
+
+from cmcvalidate.errors import did_you_mean
+from cmcvalidate.exact import Exact, decimal_text
+from cmcvalidate.inputs.log import MAX_ALIKE, Log, quoted
+from cmcvalidate.inputs.model import InputTable, Record
+from cmcvalidate.inputs.offers import CLEARED, by_unit
+from cmcvalidate.rulebook.glossary import Glossary
+
+Tables = dict[str, InputTable]
+
+
+def _name_columns(tables: Tables, glossary: Glossary) -> Iterator[tuple[InputTable, str, str]]:
+    """Each column of names with the kind of thing it names; those that define names come first."""
+    keys = {name for table in glossary.tables.values() for name in table.key}
+    for defining in (True, False):
+        for name, symbol in glossary.symbols.items():
+            kind = symbol.default_column or name
+            if symbol.refers_to:
+                kind = glossary.tables[symbol.refers_to].key[0]
+            if (
+                symbol.type == "text"
+                and symbol.column
+                and kind in keys
+                and (kind == name) == defining
+            ):
+                yield from ((tables[t], symbol.column, kind) for t in symbol.tables if t in tables)
+
+
+def unify_spellings(tables: Tables, glossary: Glossary, log: Log) -> None:
+    """Give names that differ only by case the first spelling that is met."""
+    spellings: dict[tuple[str, str], str] = {}
+    for table, column, kind in _name_columns(tables, glossary):
+        changed = []
+        for record in table.records:
+            if isinstance(name := record.cells.get(column), str):
+                first = record.cells[column] = spellings.setdefault((kind, name.casefold()), name)
+                if first != name:
+                    changed.append(record)
+        if changed:
+            count = "1 name" if len(changed) == 1 else f"{len(changed):,} names"
+            message = f"{count} in this column differed only by case, and took the usual spelling."
+            log.note("respelt", message, changed[0].origin(column))
+
+
+def check_keys(table: InputTable, glossary: Glossary, log: Log) -> None:
+    columns = glossary.key_columns(table.name)
+    seen: dict[tuple[object, ...], Record] = {}
+    for record in table.records if columns else ():
+        first = seen.setdefault(tuple(map(record.cells.get, columns)), record)
+        if first is not record:
+            parts = (f"{c} {_shown(record.cells[c])}" for c in columns if c in record.cells)
+            message = f"This row repeats the {', '.join(parts)} of row {first.place.row}."
+            remedy = "Delete one of the rows, or correct it."
+            log.error("repeated_key", message, record.origin(columns[0]), remedy)
+
+
+def _shown(value: object) -> str:
+    return decimal_text(value) if isinstance(value, Exact) else quoted(value)
+
+
+def check_references(tables: Tables, sound: Tables, glossary: Glossary, log: Log) -> None:
+    """Names must be found in the tables that define them. Only `sound` ones lost no row."""
+    links = [
+        (name, column, symbol.refers_to)
+        for name in tables
+        for column, symbol in glossary.columns(name).items()
+        if symbol.refers_to
+    ]
+    links += [("offers", "unit", "units"), ("generators", "unit", "qualification")]
+    if "units" in tables or "offers" in tables:
+        links.append(("results", "unit", "units" if "units" in tables else "offers"))
+    for name, column, target in links:
+        if name in tables and target in sound:
+            defining = glossary.key_columns(target)[0]
+            names = {str(record.cells.get(defining)) for record in sound[target].records}
+            _check_names(tables[name], column, names, sound[target], log)
+
+
+def _check_names(
+    table: InputTable, column: str, names: Collection[str], target: InputTable, log: Log
+) -> None:
+    unknown = [r for r in table.records if column in r.cells and r.cells[column] not in names]
+    for count, record in enumerate(unknown):
+        name = str(record.cells[column])
+        remedy = "Correct the name, or add it there."
+        if count < MAX_ALIKE:
+            remedy = did_you_mean(name, names, remedy)
+        message = f"{quoted(name)} is not in {target.place}."
+        log.error("unknown_name", message, record.origin(column), remedy)
+
+
+def check_results(results: InputTable, sound: Tables, log: Log) -> None:
+    """Each unit has a total or rows for its pairs, and those pairs were offered."""
+    offers = sound.get("offers")
+    offered = by_unit(offers) if offers else {}
+    listed = by_unit(sound["units"]) if "units" in sound else {}
+    for unit, rows in by_unit(results).items():
+        totals = [row for row in rows if "pair" not in row.cells]
+        if totals and len(totals) < len(rows):
+            message = f"{quoted(unit)} has a total here, and rows for its pairs too."
+            remedy = "Keep either the total or the pairs."
+            log.error("total_and_pairs", message, totals[0].origin("pair"), remedy)
+        pairs = {pair.cells["pair"] for pair in offered.get(unit, ())}
+        for row in rows if offers else ():
+            if pairs and "pair" in row.cells and row.cells["pair"] not in pairs:
+                message = f"{quoted(unit)} offered no pair {_shown(row.cells['pair'])}."
+                remedy = "Correct the pair's number, or add the pair to the offers."
+                log.error("unknown_pair", message, row.origin("pair"), remedy)
+            elif not pairs and unit in listed and row.cells.get(CLEARED):
+                message = f"{quoted(unit)} has a result but made no offer."
+                remedy = "Correct the name, or add the unit's offer."
+                log.error("unknown_pair", message, row.origin("unit"), remedy)
+
+
+def implied_units(tables: Tables) -> InputTable | None:
+    """The units that the offers, or else the results, name."""
+    source = tables.get("offers") or tables.get("results")
+    if source is None:
+        return None
+    records = [Record(rows[0].place, {"unit": unit}) for unit, rows in by_unit(source).items()]
+    return InputTable("units", source.place, ("unit",), records, implied=True)
