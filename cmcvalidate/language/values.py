@@ -3,9 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from itertools import groupby, islice
 from typing import Any, Final, TypeAlias
 
 from cmcvalidate.exact import Exact
+
+_DETAILS_KEPT = 3
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -30,7 +33,12 @@ class Unknown:
 
     @staticmethod
     def merged(unknowns: Iterable["Unknown"]) -> "Unknown":
-        return Unknown(*(need for unknown in unknowns for need in unknown.needs))
+        needs = {need for unknown in unknowns for need in unknown.needs}
+        if len(needs) <= _DETAILS_KEPT:
+            return Unknown(*needs)
+        # A column of empty cells would otherwise give every row a need for every other row.
+        kinds = groupby(sorted(needs), key=lambda need: need.what)
+        return Unknown(*(need for _, kind in kinds for need in islice(kind, _DETAILS_KEPT)))
 
     def __bool__(self) -> bool:
         raise TypeError("an unknown value is neither true nor false")
@@ -54,3 +62,12 @@ Scalar: TypeAlias = Exact | bool | str | date
 Row: TypeAlias = dict[str, Any]
 """Names to values. A link's value is another row, or a list of rows."""
 Value: TypeAlias = Scalar | Nothing | Unknown | Row | list[Row]
+
+
+def published_key(name: str) -> str:
+    """The key under which a row holds the published figure for a symbol."""
+    return f"PUBLISHED[{name}]"
+
+
+def is_known(value: Value) -> bool:
+    return value is not NONE and not isinstance(value, Unknown)
