@@ -7,7 +7,7 @@ units:
   EUR/MW: {dimension: money/MW, places: 2, show: "€{}/MW", tolerance: PRICE_TOL}
   GBP/MW: {dimension: money/MW, places: 2, show: "£{}/MW", tolerance: PRICE_TOL}
   # A price in the currency that its own row names.
-  money/MW: {dimension: money/MW, places: 2, show: "{} per MW", tolerance: PRICE_TOL}
+  money/MW: {dimension: money/MW, places: 2, show: "{} {currency}/MW", tolerance: PRICE_TOL}
   fraction: {tolerance: PERCENT_TOL}
   percent: {places: 4, percent: true, tolerance: PERCENT_TOL}
   rate: {}
@@ -31,6 +31,8 @@ tables:
       parent_area: {to: constraints, match: {name: parent}}
       children: {to: constraints, many: true, match: {parent: name}}
       area_units: {to: units, many: true, match: [{area: name}, {outer_area: name}]}
+      contributors:
+        {to: units, many: true, at_least_one: true, match: [{area: name}, {outer_area: name}]}
       area_nodes: {to: nodes, many: true, match: {constraint: name}}
       steps: {to: violation_prices, many: true, match: {constraint: name}}
   nodes:
@@ -62,6 +64,7 @@ tables:
     confidential: true
     links:
       owner: {to: units, match: {unit: unit}}
+      waited_area: {to: constraints, match: {name: waits_on}}
       siblings: {to: offers, many: true, match: {unit: unit}}
   results:
     row: pair, or unit, that was awarded capacity
@@ -167,34 +170,70 @@ symbols:
     term: quantity scheduled when areas and inflexibility are ignored
     in: offers
     unit: MW
-    supplied: true
     min: 0
-  lawful:
-    term: the allocation breaks no rule that limits it
-    in: auction
+    supplied: true
+    reads: [curve_mw, curve_price, price, quantity]
+  satisfiable:
+    term: some allocation meets every constraint
     type: boolean
     supplied: true
-  satisfiable:
-    {term: some allocation meets every constraint, in: auction, type: boolean, supplied: true}
-  welfare: {term: Net Social Welfare, in: auction, unit: EUR, supplied: true}
-  violation_cost: {term: cost of the violations, in: auction, unit: EUR, supplied: true, min: 0}
-  unpriced_mw:
-    {term: violation of bounds that have no price, in: auction, unit: MW, supplied: true, min: 0}
-  best_welfare: {term: the reference's Net Social Welfare, in: auction, unit: EUR, supplied: true}
+    reads: &problem
+      - curve_mw
+      - curve_price
+      - price
+      - quantity
+      - rank
+      - all_or_nothing
+      - forced_mw
+      - barred
+      - goes_first
+      - waits_on
+      - area
+      - outer_area
+      - area_floor
+      - area_ceiling
+      - bound
+      - step_mw
+      - charged_price
+  best_welfare:
+    {term: the reference's Net Social Welfare, unit: EUR, supplied: true, reads: *problem}
   best_violation_cost:
-    {term: the reference's violation cost, in: auction, unit: EUR, supplied: true, min: 0}
+    {term: the reference's violation cost, unit: EUR, min: 0, supplied: true, reads: *problem}
   best_unpriced_mw:
     term: the reference's violation of bounds that have no price
-    in: auction
     unit: MW
-    supplied: true
     min: 0
+    supplied: true
+    reads: *problem
   gain_from_violating:
     term: most that could be gained by paying the violation prices
-    in: auction
+    unit: EUR
+    min: 0
+    supplied: true
+    reads: *problem
+  lawful:
+    term: the allocation breaks no rule that limits it
+    type: boolean
+    supplied: true
+    reads: [cleared, satisfiable]
+  welfare:
+    term: Net Social Welfare
     unit: EUR
     supplied: true
+    reads: [curve_mw, curve_price, price, cleared]
+  violation_cost:
+    term: cost of the violations
+    unit: EUR
     min: 0
+    supplied: true
+    reads: &violations
+      [cleared, area, outer_area, area_floor, area_ceiling, bound, step_mw, charged_price]
+  unpriced_mw:
+    term: violation of bounds that have no price
+    unit: MW
+    min: 0
+    supplied: true
+    reads: *violations
 
   # ---- Demand curve
   curve_mw:
@@ -304,8 +343,8 @@ symbols:
     in: constraints
     unit: MW
     published: existing_shortfall_mw
-  children_awarded_mw:
-    {term: Awarded Capacity held in the area's Level 2 areas, in: constraints, unit: MW}
+  node_count: {term: number of nodes listed for the area, in: constraints, unit: count}
+  contributed_mw: {term: Awarded Capacity that the area's units hold, in: constraints, unit: MW}
   NRQ:
     term: Net Required Quantity
     in: constraints
@@ -394,6 +433,12 @@ symbols:
     empty: none
     min: 0
     aliases: [Unit Specific Price Cap]
+  previously_awarded_mw:
+    term: capacity that the unit holds for the year from earlier auctions
+    in: units
+    unit: MW
+    column: previously_awarded_mw
+    min: 0
   outer_area: {term: Level 1 constraint around the unit's area, in: units, type: text}
   unit_cleared_mw: {term: capacity that the unit cleared, in: units, unit: MW}
   unit_waiting_mw: {term: the unit's one-year capacity left uncleared, in: units, unit: MW}
@@ -449,6 +494,7 @@ symbols:
     {term: quantity cleared, in: offers, unit: MW, column: cleared_mw, joined_from: results}
   per_euro: {term: units of the offer's currency to one euro, in: offers, unit: rate}
   price: {term: offered price in euro, in: offers, unit: EUR/MW}
+  cumulative_mw: {term: the unit's offer up to and including this price, in: offers, unit: MW}
   cap: {term: price cap on the pair, in: offers, unit: EUR/MW}
   uncleared_mw: {term: quantity left uncleared, in: offers, unit: MW}
   dear_multi_year:

@@ -67,6 +67,8 @@ class Symbol(Model):
 
     value: Number | None = None
     supplied: bool = False
+    reads: tuple[str, ...] = ()
+    """The symbols that a supplied value is worked out from."""
     column: str | None = None
     published: str | None = None
     """The column that holds the published figure for a rule's value."""
@@ -130,7 +132,9 @@ class Symbol(Model):
         if self.max is not None and value > self.max:
             return f"at most {decimal_text(self.max)}"
         if self.step is not None and (value / self.step).denominator != 1:
-            return "a whole number" if self.step == 1 else f"a multiple of {decimal_text(self.step)}"
+            return (
+                "a whole number" if self.step == 1 else f"a multiple of {decimal_text(self.step)}"
+            )
         return None
 
 

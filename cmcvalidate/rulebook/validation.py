@@ -44,9 +44,7 @@ OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_listed)]
 
 
 class Model(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=False
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 def validated(model: type[M], document: Document) -> M:

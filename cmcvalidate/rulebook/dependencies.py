@@ -1,0 +1,57 @@
+"""What each symbol is worked out from."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from cmcvalidate.language.values import published_key
+from cmcvalidate.rulebook.glossary import Glossary
+from cmcvalidate.rulebook.model import Formula, Provision
+
+
+class Dependencies:
+    """A graph over symbols, published figures (`PUBLISHED[x]`) and whole tables."""
+
+    def __init__(self, glossary: Glossary, provisions: Iterable[Provision]) -> None:
+        self.glossary = glossary
+        self.edges: dict[str, set[str]] = defaultdict(set)
+        self.defining: dict[str, list[Formula]] = defaultdict(list)
+        for name, symbol in glossary.symbols.items():
+            self.edges[name].update(symbol.reads)
+            if symbol.else_published:
+                self.edges[name].add(published_key(name))
+        for provision in provisions:
+            for formula in provision.definitions:
+                assert formula.symbol is not None
+                guard = provision.where if formula is provision.formula else None
+                self.edges[formula.symbol] |= self.direct(filter(None, (formula, guard)))
+                self.defining[formula.symbol].append(formula)
+
+    def direct(self, formulas: Iterable[Formula]) -> set[str]:
+        """What formulas read. A link counts as its table and the symbols that it matches."""
+        found = set()
+        for table, key in (read for formula in formulas for read in formula.reads):
+            if link := self.glossary.link(table, key):
+                found.add(link.to)
+                found.update(
+                    name for match in link.match for item in match.items() for name in item
+                )
+            else:
+                found.add(key)
+        return found
+
+    def reached(self, names: Iterable[str]) -> set[str]:
+        """The names, and everything that they rest on."""
+        found, pending = set(), list(names)
+        while pending:
+            if (name := pending.pop()) not in found:
+                found.add(name)
+                pending += self.edges.get(name, ())
+        return found
+
+    def of(self, provision: Provision) -> set[str]:
+        """Everything that a provision's verdict rests on."""
+        judging = [each for each in provision.deciding if each not in provision.defines]
+        names = self.direct(judging)
+        if provision.formula and provision.formula.symbol:
+            names.add(published_key(provision.formula.symbol))
+        return self.reached(names)

@@ -1,0 +1,102 @@
+"""The Code in force: one version and one reading of each rule, on one day."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from cmcvalidate.errors import Diagnostic, InputError, did_you_mean
+from cmcvalidate.language.values import Need
+from cmcvalidate.rulebook.dependencies import Dependencies
+from cmcvalidate.rulebook.glossary import Glossary
+from cmcvalidate.rulebook.model import Formula, Provision, Rulebook, Version
+from cmcvalidate.rulebook.paragraphs import lies_within
+
+
+@dataclass(frozen=True)
+class Definition:
+    """One way in which a symbol gets its value. Without a formula, its wording is not known."""
+
+    provision: Provision
+    formula: Formula | None
+    where: Formula | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Code:
+    rulebook: Rulebook
+    day: date
+    provisions: dict[str, Provision]
+    """By rule id. Rules that are not in force are left out."""
+
+    @property
+    def glossary(self) -> Glossary:
+        return self.rulebook.glossary
+
+    def version(self, rule_id: str) -> Version:
+        version = self.rulebook.rules[rule_id].version_on(self.day)
+        assert version is not None
+        return version
+
+    def using(self, provision: Provision) -> "Code":
+        """The same Code with one rule read another way."""
+        return Code(self.rulebook, self.day, self.provisions | {provision.id: provision})
+
+    @cached_property
+    def definitions(self) -> dict[str, list[Definition]]:
+        """By symbol. A computed symbol that is not here has no value on this day."""
+        found: dict[str, list[Definition]] = defaultdict(list)
+        for provision in self.provisions.values():
+            worded = provision
+            if provision.unavailable:
+                worded = self.rulebook.rules[provision.id].latest
+            for formula in worded.definitions:
+                assert formula.symbol is not None
+                where = provision.where if formula is provision.formula else None
+                known = formula if worded is provision else None
+                found[formula.symbol].append(Definition(provision, known, where))
+        return dict(found)
+
+    @cached_property
+    def dependencies(self) -> Dependencies:
+        return Dependencies(self.glossary, self.provisions.values())
+
+    def missing_wording(self, provision: Provision) -> Need:
+        end = self.version(provision.id).end
+        later = (each.start for each in self.rulebook.rules[provision.id].versions)
+        start = next((day for day in later if day and end and day > end), None)
+        hint = f"; --as-of {start} applies the later wording" if start else ""
+        return Need(f"the wording in force on {self.day}, which is not known{hint}")
+
+
+def code_on(rulebook: Rulebook, day: date, readings: Mapping[str, str] | None = None) -> Code:
+    """Select the Code in force. `readings` maps paragraphs to reading names."""
+    chosen = _chosen(rulebook, readings or {})
+    provisions = {}
+    for key, rule in rulebook.rules.items():
+        if version := rule.version_on(day):
+            named = (each for each in version.readings if each.reading == chosen.get(key))
+            provisions[key] = next(named, version.default)
+    return Code(rulebook, day, provisions)
+
+
+def _chosen(rulebook: Rulebook, readings: Mapping[str, str]) -> dict[str, str]:
+    offered = {(each.id, each.reading) for _, each in rulebook.provisions() if each.reading}
+    chosen: dict[str, str] = {}
+    for paragraph, name in readings.items():
+        here = sorted(item for item in offered if lies_within(item[0], paragraph))
+        if not here:
+            paragraphs = sorted({key for key, _ in offered})
+            remedy = f"These have readings: {', '.join(paragraphs) or 'none'}."
+            raise InputError(
+                Diagnostic("unknown_reading", f"{paragraph} has no readings.", None, remedy)
+            )
+        matching = {key: name for key, reading in here if reading == name}
+        if not matching:
+            names = [reading for _, reading in here]
+            remedy = f"Its readings are {', '.join(names)}. {did_you_mean(name, names, '')}"
+            message = f"{paragraph} has no reading '{name}'."
+            raise InputError(Diagnostic("unknown_reading", message, None, remedy.strip()))
+        chosen |= matching
+    return chosen

@@ -1,0 +1,68 @@
+"""Faults that only show across rules: values that nothing defines, and cycles."""
+
+from collections.abc import Iterator
+from datetime import date
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+from cmcvalidate.errors import Diagnostic
+from cmcvalidate.language.nodes import Name, Node
+from cmcvalidate.rulebook.dependencies import Dependencies
+from cmcvalidate.rulebook.model import Formula, Rulebook
+
+MAX_CHAIN_DEPTH = 250
+"""Formula depths added along a chain of definitions; it keeps evaluation off the stack's limit."""
+
+
+def integrity_faults(rulebook: Rulebook) -> list[Diagnostic]:
+    faults = list(_undefined(rulebook))
+    starts = {version.start or date.min for version, _ in rulebook.provisions()}
+    for day in sorted(starts):
+        in_force = (each for version, each in rulebook.provisions() if version.covers(day))
+        faults += _order_faults(Dependencies(rulebook.glossary, in_force))
+    return list(dict.fromkeys(faults))
+
+
+def _mention(formula: Formula, name: str) -> Node | None:
+    names = (node for node in formula.node.walk() if isinstance(node, Name))
+    return next((node for node in names if node.path[-1] == name), None)
+
+
+def _undefined(rulebook: Rulebook) -> Iterator[Diagnostic]:
+    provisions = [provision for _, provision in rulebook.provisions()]
+    defined = {formula.symbol for each in provisions for formula in each.definitions}
+    computed = {name for name, symbol in rulebook.glossary.symbols.items() if symbol.computed}
+    for formula in (formula for each in provisions for formula in each.formulas):
+        for name in sorted({key for _, key in formula.reads} & (computed - defined)):
+            remedy = "Define it in a rule, or give it a 'column' in the glossary."
+            message = f"No rule defines {name}."
+            yield formula.fault("dangling_reference", message, remedy, _mention(formula, name))
+
+
+def _order_faults(graph: Dependencies) -> Iterator[Diagnostic]:
+    edges = {name: sorted(reads) for name, reads in sorted(graph.edges.items())}
+    try:
+        order = list(TopologicalSorter(edges).static_order())
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        message = f"These values depend on each other: {' → '.join(cycle)}."
+        remedy = "Break the cycle; PUBLISHED[x] reads a published figure without one."
+        uses = [
+            (formula, _mention(formula, needed))
+            for name, needed in pairwise(cycle)
+            for formula in graph.defining[name]
+        ]
+        if not uses:
+            yield Diagnostic("cycle", message, None, remedy)
+            return
+        formula, part = max(uses, key=lambda use: use[1] is not None)
+        yield formula.fault("cycle", message, remedy, part)
+        return
+    depths: dict[str, int] = {}
+    for name in order:
+        own = max((formula.node.depth for formula in graph.defining[name]), default=0)
+        depths[name] = own + 2 + max((depths[read] for read in edges.get(name, ())), default=0)
+        if depths[name] > MAX_CHAIN_DEPTH and own:
+            message = f"{name} rests on too long a chain of definitions."
+            yield graph.defining[name][0].fault("too_large", message, "Shorten the chain.")
+            return

@@ -1,0 +1,71 @@
+"""Judges one subject under one provision."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from cmcvalidate.language.values import NONE, Need, Unknown, is_known, published_key
+from cmcvalidate.rulebook.model import Formula, Provision
+from cmcvalidate.rulebook.rows import LazyRow
+from cmcvalidate.rulebook.schema import Status
+
+
+@dataclass(slots=True)
+class Outcome:
+    status: Status
+    expected: Any = NONE
+    actual: Any = NONE
+    needs: frozenset[Need] = frozenset()
+    """For `not_checked`: what would settle it."""
+    unmet: Formula | None = None
+    """For `not_applicable`: the condition that is false."""
+
+
+def judge(provision: Provision, row: LazyRow) -> Outcome:
+    if provision.unavailable:
+        need = row.resolvers.world.code.missing_wording(provision)
+        return Outcome("not_checked", needs=frozenset([need]))
+    for condition in (provision.where, provision.compare_where):
+        if condition is not None and (applies := condition.run(row, ())) is not True:
+            if applies is False:
+                return Outcome("not_applicable", unmet=condition)
+            return Outcome("not_checked", needs=_needs(applies))
+    if provision.formula is not None:
+        return _compared(provision, provision.formula, row)
+    return _checked(provision, row)
+
+
+def _needs(*values: Any) -> frozenset[Need]:
+    needs = Unknown.merged(value for value in values if type(value) is Unknown).needs
+    return needs or frozenset([Need("a condition that is true or false, where this one is NONE")])
+
+
+def _compared(provision: Provision, formula: Formula, row: LazyRow) -> Outcome:
+    value = formula.run(row, ())
+    key = published_key(formula.symbol or "")
+    if key not in row.resolvers.world.published:
+        return Outcome("not_applicable", value)
+    published = row[key]
+    if value is NONE:
+        return Outcome("fail" if is_known(published) else "not_applicable", value, published)
+    if type(value) is Unknown or type(published) is Unknown:
+        return Outcome("not_checked", value, published, _needs(value, published))
+    if provision.tolerance is None or published is NONE:
+        agrees = published == value
+    else:
+        agrees = abs(published - value) <= provision.tolerance
+    return Outcome("pass" if agrees else "fail", value, published)
+
+
+def _checked(provision: Provision, row: LazyRow) -> Outcome:
+    assert provision.check is not None
+    expected = provision.expected.run(row, ()) if provision.expected else NONE
+    actual = provision.actual.run(row, ()) if provision.actual else NONE
+    holds = provision.check.run(row, ())
+    if holds is True:
+        return Outcome("pass", expected, actual)
+    if holds is not False:
+        return Outcome("not_checked", expected, actual, _needs(holds))
+    excused = provision.excused.run(row, ()) if provision.excused else False
+    if type(excused) is not bool:
+        return Outcome("not_checked", expected, actual, _needs(excused))
+    return Outcome("excused" if excused else "fail", expected, actual)

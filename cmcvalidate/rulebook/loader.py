@@ -1,0 +1,164 @@
+"""Reads a folder of rule files, and any overlays on it, into a Rulebook."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from pathlib import Path
+
+from cmcvalidate.errors import CmcError, Diagnostic, RuleError, did_you_mean
+from cmcvalidate.rulebook.compile import compile_rule, rule_id
+from cmcvalidate.rulebook.declarations import Declarations
+from cmcvalidate.rulebook.files import SOURCES, RuleFile, folder_files, read_rule_file
+from cmcvalidate.rulebook.glossary import AUCTION, Glossary
+from cmcvalidate.rulebook.integrity import integrity_faults
+from cmcvalidate.rulebook.model import Origin, Rule, Rulebook
+from cmcvalidate.rulebook.paragraphs import lies_within, paragraph_order
+from cmcvalidate.rulebook.schema import DeletionSpec, RuleSpec, Sources
+from cmcvalidate.rulebook.validation import validated
+from cmcvalidate.rulebook.yaml_source import Document, read_documents
+
+_INHERITED = ("title", "for_each", "where", "limits_allocation")
+
+
+def load_rulebook(folder: Path | None = None, overlays: Sequence[Path] = ()) -> Rulebook:
+    """The rulebook in `folder`, or the packaged one. Raises RuleError with every fault."""
+    rulebook, faults = read_rulebook(folder_files(folder), [read_rule_file(p) for p in overlays])
+    if faults:
+        raise RuleError(*faults)
+    return rulebook
+
+
+def read_rulebook(
+    files: Sequence[RuleFile], overlays: Sequence[RuleFile] = ()
+) -> tuple[Rulebook, list[Diagnostic]]:
+    """The rules that are sound, and the faults of the others. Run it only if there are none."""
+    reader = _Reader()
+    for file in files:
+        reader.read(file, overlay=False)
+    for file in overlays:
+        reader.read(file, overlay=True)
+    glossary = reader.declarations.glossary()
+    glossary_faults = reader.declarations.faults()
+    if AUCTION not in glossary.tables and not reader.faults:
+        message = f"The glossary has no '{AUCTION}' table."
+        glossary_faults.append(Diagnostic("invalid_glossary", message, None, "Declare it."))
+    reader.faults += glossary_faults
+    rules = {} if glossary_faults or AUCTION not in glossary.tables else reader.rules(glossary)
+    digest = hashlib.sha256()
+    for file in (*files, *overlays):
+        digest.update(f"{file.name}\0{len(file.text)}\0{file.text}".encode())
+    ordered = {
+        key: rules[key] for key in sorted(rules, key=lambda k: paragraph_order(k.split("/")[0]))
+    }
+    rulebook = Rulebook(
+        glossary, ordered, reader.sources, digest.hexdigest(), reader.declarations.origins
+    )
+    return rulebook, reader.faults or integrity_faults(rulebook)
+
+
+@dataclass(frozen=True)
+class _Entry:
+    spec: RuleSpec | DeletionSpec
+    origin: Origin
+    overlay: bool
+
+    @property
+    def id(self) -> str:
+        return rule_id(self.spec.paragraph, self.spec.part)
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.faults: list[Diagnostic] = []
+        self.declarations = Declarations()
+        self.sources = Sources.model_construct()
+        self.entries: list[_Entry] = []
+
+    def read(self, file: RuleFile, *, overlay: bool) -> None:
+        try:
+            documents = read_documents(file.text, file.shown)
+        except CmcError as error:
+            self.faults += error.diagnostics
+            return
+        if not documents:
+            self.faults.append(
+                file.fault(
+                    "invalid_rule_file", "The file is empty.", "Write a rule in it, or remove it."
+                )
+            )
+        for document in documents:
+            try:
+                if file.name == SOURCES and not overlay:
+                    self.sources = validated(Sources, document)
+                else:
+                    self.document(document, overlay=overlay)
+            except RuleError as error:
+                self.faults += error.diagnostics
+
+    def document(self, document: Document, *, overlay: bool) -> None:
+        keys = set(document.data) if isinstance(document.data, dict) else {"paragraph"}
+        origin = Origin(document)
+        if overlay and "delete" in keys:
+            self.entries.append(_Entry(validated(DeletionSpec, document), origin, overlay))
+            return
+        if keys & {"paragraph", "versions"}:
+            spec = validated(RuleSpec, self.completed(document) if overlay else document)
+            self.entries.append(_Entry(spec, origin, overlay))
+            declared: Glossary = spec
+        else:
+            declared = validated(Glossary, document)
+        self.faults += self.declarations.add(declared, origin, may_replace=overlay)
+
+    def completed(self, document: Document) -> Document:
+        """An overlay's rule keeps the heading of the rule that it amends, unless it gives one."""
+        data = document.data
+        if not isinstance(data, dict):
+            return document
+        amended = rule_id(str(data.get("paragraph")), data.get("part"))
+        for entry in reversed(self.entries):
+            if entry.id == amended and isinstance(spec := entry.spec, RuleSpec):
+                heading = {key: getattr(spec, key) for key in _INHERITED}
+                return replace(document, data=heading | data)
+        return document
+
+    def rules(self, glossary: Glossary) -> dict[str, Rule]:
+        rules: dict[str, Rule] = {}
+        seen: dict[tuple[str, str], Origin] = {}
+        for entry in self.entries:
+            if isinstance(entry.spec, DeletionSpec):
+                self.delete(rules, entry)
+                continue
+            key = (entry.origin.document.file if entry.overlay else "", entry.id)
+            if (first := seen.setdefault(key, entry.origin)) is not entry.origin:
+                message = f"{entry.id} is already a rule, at {first.place}."
+                remedy = "Add a version to that rule, or give this one its own 'part'."
+                self.faults.append(entry.origin.fault("repeated_key", message, remedy))
+                continue
+            rule, faults = compile_rule(entry.spec, entry.origin, glossary)
+            self.faults += faults
+            if rule:
+                rules[entry.id] = _amended(rules.get(entry.id), rule)
+        return rules
+
+    def delete(self, rules: dict[str, Rule], entry: _Entry) -> None:
+        doomed = [key for key in rules if lies_within(key, entry.id)]
+        if not doomed:
+            message = f"There is no rule {entry.id} to delete."
+            remedy = did_you_mean(entry.id, rules, "See 'cmcvalidate rules'.")
+            self.faults.append(entry.origin.fault("dangling_reference", message, remedy))
+        for key in doomed:
+            del rules[key]
+
+
+def _amended(old: Rule | None, new: Rule) -> Rule:
+    """The new versions take over from their first day; without one, they replace all history."""
+    start = new.versions[0].start
+    if old is None or start in (None, date.min):
+        return new
+    assert start is not None
+    eve = start - timedelta(days=1)
+    earlier = (each for each in old.versions if (each.start or date.min) < start)
+    return Rule(
+        (*(replace(each, end=min(each.end or eve, eve)) for each in earlier), *new.versions)
+    )

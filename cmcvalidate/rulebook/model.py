@@ -1,0 +1,215 @@
+"""The rulebook once it is parsed and checked."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from cmcvalidate.errors import Diagnostic, Place, Severity
+from cmcvalidate.exact import Exact
+from cmcvalidate.language.evaluator import Compiled, compile_formula
+from cmcvalidate.language.nodes import Node, Span
+from cmcvalidate.rulebook.glossary import Glossary
+from cmcvalidate.rulebook.paragraphs import lies_within
+from cmcvalidate.rulebook.schema import Basis, ExampleSpec, Relation, Sources
+from cmcvalidate.rulebook.yaml_source import Document, KeyPath
+
+
+@dataclass(frozen=True)
+class Origin:
+    """A position in a rule file."""
+
+    document: Document
+    path: KeyPath = ()
+
+    def __truediv__(self, key: str | int) -> "Origin":
+        return Origin(self.document, (*self.path, key))
+
+    @property
+    def place(self) -> Place:
+        return self.document.place(self.path)
+
+    def fault(
+        self,
+        code: str,
+        message: str,
+        remedy: str | None,
+        *,
+        underline: tuple[str, Span] | None = None,
+        severity: Severity = "error",
+    ) -> Diagnostic:
+        """A diagnostic here. `underline` is the text at this position and a span of it."""
+        place, excerpt = self.place, None
+        if underline:
+            place, excerpt = self.document.underline(self.path, underline[0], *underline[1])
+        data = self.document.data
+        paragraph = data.get("paragraph") if isinstance(data, dict) else None
+        return Diagnostic(code, message, place, remedy, severity, paragraph, excerpt)
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """A checked expression over the rows of one table."""
+
+    node: Node
+    table: str
+    reads: frozenset[tuple[str, str]]
+    """The table and row key of every symbol, link and published figure that it reads."""
+    text: str
+    origin: Origin = field(repr=False)
+    symbol: str | None = None
+    """The symbol that it defines, if it is a definition."""
+
+    @cached_property
+    def run(self) -> Compiled:
+        return compile_formula(self.node)
+
+    def fault(
+        self, code: str, message: str, remedy: str | None, part: Node | None = None
+    ) -> Diagnostic:
+        """A diagnostic that underlines the formula, or one part of it."""
+        span = (self.node if part is None else part).span
+        return self.origin.fault(code, message, remedy, underline=(self.text, span))
+
+
+@dataclass(frozen=True)
+class Example:
+    spec: ExampleSpec
+    origin: Origin
+
+
+@dataclass(frozen=True, eq=False)
+class Provision:
+    """One version of a rule under one reading: everything needed to judge a subject."""
+
+    id: str
+    """The paragraph, followed by `/part` if it has one."""
+    paragraph: str
+    title: str
+    table: str
+    basis: Basis
+    summary: str
+    origin: Origin = field(repr=False)
+    limits_allocation: bool = False
+    reading: str | None = None
+    reading_summary: str | None = None
+    where: Formula | None = None
+    defines: tuple[Formula, ...] = ()
+    """Further values. Each holds on every row of its own table, whatever `where` says."""
+    formula: Formula | None = None
+    compare_where: Formula | None = None
+    tolerance: Exact | None = None
+    """For a numeric formula: the rule's own, or else its unit's."""
+    check: Formula | None = None
+    excused: Formula | None = None
+    actual: Formula | None = None
+    expected: Formula | None = None
+    relation: Relation = "exactly"
+    unit: str | None = None
+    """The unit of the actual and expected values."""
+    message: tuple[str | Formula, ...] = ()
+    always: tuple[Formula, ...] = ()
+    breaks: tuple[Formula, ...] = ()
+    overlaps: tuple[Formula, ...] = ()
+    examples: tuple[Example, ...] = ()
+
+    @property
+    def unavailable(self) -> bool:
+        return self.formula is None and self.check is None
+
+    @property
+    def definitions(self) -> tuple[Formula, ...]:
+        return (*self.defines, self.formula) if self.formula else self.defines
+
+    @property
+    def deciding(self) -> tuple[Formula, ...]:
+        """The formulas that a verdict or a value can rest on."""
+        conditions = (self.where, self.compare_where, self.check, self.excused)
+        return (*self.definitions, *filter(None, conditions))
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        """Every formula, including those that are only shown or proved."""
+        shown = [
+            part
+            for part in (self.actual, self.expected, *self.message)
+            if isinstance(part, Formula)
+        ]
+        return (*self.deciding, *shown, *self.always, *self.overlaps)
+
+
+@dataclass(frozen=True, eq=False)
+class Version:
+    start: date | None
+    end: date | None
+    """The last day in force."""
+    modification: str | None
+    readings: tuple[Provision, ...]
+    """The default first. A version without named readings has one."""
+
+    @property
+    def default(self) -> Provision:
+        return self.readings[0]
+
+    def covers(self, day: date) -> bool:
+        return (self.start or date.min) <= day <= (self.end or date.max)
+
+    @property
+    def sample_day(self) -> date:
+        """A day on which it is in force."""
+        return self.start or self.end or date.min
+
+    @property
+    def period(self) -> str:
+        if self.start and self.end:
+            return f"{self.start} to {self.end}"
+        if self.start or self.end:
+            return f"from {self.start}" if self.start else f"until {self.end}"
+        return "all dates"
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    versions: tuple[Version, ...]
+    """Oldest first."""
+
+    @property
+    def latest(self) -> Provision:
+        return self.versions[-1].default
+
+    @property
+    def id(self) -> str:
+        return self.latest.id
+
+    def version_on(self, day: date) -> Version | None:
+        return next((version for version in self.versions if version.covers(day)), None)
+
+
+@dataclass(frozen=True, eq=False)
+class Rulebook:
+    glossary: Glossary
+    rules: dict[str, Rule]
+    """By id, in the Code's order."""
+    sources: Sources
+    sha256: str
+    """Of the names and text of its files, with line ends made uniform."""
+    declarations: dict[tuple[str, str], Origin] = field(repr=False)
+    """Where each glossary entry stands, by section (`symbols`, `tables`, `units`) and name."""
+
+    def provisions(self) -> Iterator[tuple[Version, Provision]]:
+        """Every reading of every version of every rule."""
+        for rule in self.rules.values():
+            for version in rule.versions:
+                yield from ((version, provision) for provision in version.readings)
+
+    def within(self, paragraph: str) -> list[Rule]:
+        """The rules of a paragraph, its limbs and its parts."""
+        return [rule for rule in self.rules.values() if lies_within(rule.id, paragraph)]
+
+    @property
+    def newest_modification(self) -> tuple[str, date] | None:
+        known = [(entry.date, name) for name, entry in self.sources.modifications.items()]
+        for version, _ in self.provisions():
+            if version.start and version.modification:
+                known.append((version.start, version.modification))
+        return (max(known)[1], max(known)[0]) if known else None

@@ -1,0 +1,139 @@
+"""The shape of a rule file, as pydantic validates it."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, StringConstraints, model_validator
+
+from cmcvalidate.rulebook.glossary import Glossary
+from cmcvalidate.rulebook.paragraphs import valid_paragraph
+from cmcvalidate.rulebook.validation import FORMAT, Day, Format, Model, Number, OneOrMore
+
+Status = Literal["pass", "fail", "excused", "not_applicable", "not_checked"]
+Basis = Literal["text", "assumed"]
+Relation = Literal["exactly", "at least", "at most"]
+Paragraph = Annotated[str, AfterValidator(valid_paragraph)]
+Slug = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]*$")]
+
+
+class ExampleSpec(Model):
+    """A worked example: one subject's inputs, and what must follow from them."""
+
+    name: str | None = None
+    given: dict[str, Any]
+    published: Any = None
+    """The published figure for the rule's formula."""
+    expect: Any = None
+    """The formula's value, or a mapping from symbols to their values."""
+    status: Status | None = None
+    row_of: str | None = None
+    """The table of the row, for an example of a value that is defined on another table."""
+
+    @model_validator(mode="after")
+    def _asserts_something(self) -> Self:
+        if self.expect in (None, {}) and self.status is None:
+            raise ValueError("an example needs 'expect' or 'status'")
+        return self
+
+
+class Wording(Model):
+    """What a version says; a reading may replace any of it."""
+
+    summary: str
+    where: str | None = None
+    define: OneOrMore[str] = ()
+    """Further values, each as `SYMBOL = formula`."""
+    formula: str | None = None
+    """`SYMBOL = formula`, compared with the symbol's published figure."""
+    compare_where: str | None = None
+    """Elsewhere the formula still defines its symbol, but the published figure is not its."""
+    check: str | None = None
+    examples: tuple[ExampleSpec, ...] = ()
+
+
+class ReadingSpec(Wording):
+    default: bool = False
+    breaks: OneOrMore[str] = ()
+    """The version's `always` properties that this reading is known to break."""
+
+
+class VersionSpec(Wording):
+    start: Day | None = Field(None, alias="from")
+    until: Day | None = None
+    """The last day in force. By default, the day before the next version starts."""
+    modification: str | None = None
+    """The modification that made this version."""
+    basis: Basis
+    unavailable: bool = False
+    """The paragraph was in force, but its wording is not known."""
+    tolerance: Number | None = None
+    excused: str | None = None
+    actual: str | None = None
+    expected: str | None = None
+    relation: Relation = "exactly"
+    message: str | None = None
+    """The breach in one sentence, with `{symbol}` for values."""
+    always: OneOrMore[str] = ()
+    overlaps: OneOrMore[str] = ()
+    """Where cases are known to overlap."""
+    readings: dict[Slug, ReadingSpec] = {}
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if [self.formula is not None, self.check is not None, self.unavailable].count(True) != 1:
+            raise ValueError("a version needs exactly one of 'formula', 'check' and 'unavailable'")
+        foreign = (
+            ("excused", "actual", "expected") if self.formula else ("tolerance", "compare_where")
+        )
+        if used := [key for key in foreign if getattr(self, key) is not None]:
+            raise ValueError(f"'{used[0]}' goes with '{'check' if self.formula else 'formula'}'")
+        if self.tolerance is not None and self.tolerance < 0:
+            raise ValueError("a tolerance cannot be negative")
+        if self.readings and sum(reading.default for reading in self.readings.values()) != 1:
+            raise ValueError("exactly one reading needs 'default: true'")
+        for name, reading in self.readings.items():
+            if reading.check if self.formula else reading.formula or reading.compare_where:
+                raise ValueError(f"reading '{name}' swaps a formula for a check, or the reverse")
+        if self.start and self.until and self.until < self.start:
+            raise ValueError("'until' is before 'from'")
+        return self
+
+
+class RuleSpec(Glossary):
+    """One paragraph or limb. It may declare the units, tables and symbols that it adds."""
+
+    paragraph: Paragraph
+    part: Slug | None = None
+    """Tells apart several checks of one paragraph."""
+    title: str
+    for_each: str
+    where: str | None = None
+    limits_allocation: bool = False
+    """An allocation that fails this rule is not lawful, and the reference must pass it."""
+    versions: Annotated[tuple[VersionSpec, ...], Field(min_length=1)]
+
+
+class DeletionSpec(Model):
+    """In an overlay: removes a paragraph with its limbs and parts."""
+
+    format: Format = FORMAT
+    paragraph: Paragraph
+    part: Slug | None = None
+    delete: Literal["true", "yes"]
+
+
+class Modification(Model):
+    date: Day
+    summary: str
+
+
+class Sources(Model):
+    """What the rulebook knows of the Code beyond its rules."""
+
+    format: Format = FORMAT
+    modifications: dict[str, Modification] = {}
+    not_encoded: dict[Paragraph, str] = {}
+    """Paragraphs whose wording is at hand but that have no rule, and why."""
+    other_paragraphs: tuple[Paragraph, ...] = ()
+    """Paragraphs that are known to exist, though their wording is not at hand."""
+    terms: tuple[str, ...] = ()
+    """Defined terms, as the Code spells them."""

@@ -1,0 +1,85 @@
+paragraph: F.4.1.8D(a)
+title: An adjusted maximum covers what is already awarded
+for_each: constraints
+where: EXISTS[adjusted_maximum_mw]
+versions:
+  - from: 2022-09-30
+    modification: CMC_08_22
+    basis: text
+    summary: After an adjustment, the Maximum Quantity is at least the area's Awarded Capacity.
+    check: adjusted_MQ ≥ area_awarded_mw − MW_TOL
+    actual: adjusted_MQ
+    expected: area_awarded_mw
+    relation: at least
+    message: The adjusted maximum for {subject}, {actual}, is below the {expected} already awarded.
+    examples:
+      - {given: {adjusted_maximum_mw: 69.9995, area_awarded_mw: 70}, status: pass}
+      - {given: {adjusted_maximum_mw: 69.9994, area_awarded_mw: 70}, status: fail}
+      - {given: {area_awarded_mw: 70}, status: not_applicable}
+---
+paragraph: F.4.1.8D(b)
+title: Level 2 areas stay consistent with an adjusted parent
+for_each: constraints
+where: EXISTS[adjusted_maximum_mw] AND level = 1
+versions:
+  - from: 2022-09-30
+    modification: CMC_08_22
+    basis: text
+    summary: >-
+      The Code leaves consistency undefined. It is taken to mean that no Level 2 Required or
+      Maximum Quantity exceeds the adjusted maximum of the Level 1 area.
+    check: >-
+      ALL[MAX[c.RQ, DEFAULT[c.adjusted_MQ, c.RQ]] ≤ adjusted_MQ + MW_TOL FOR c IN children]
+    actual: MAX[MAX[c.RQ, DEFAULT[c.adjusted_MQ, c.RQ]] FOR c IN children]
+    expected: adjusted_MQ
+    relation: at most
+    message: >-
+      A Level 2 area inside {subject} has a Required or Maximum Quantity of {actual}, above the
+      adjusted maximum of {expected}.
+    examples:
+      - given:
+          level: 1
+          adjusted_maximum_mw: 70
+          children: [{RQ: 10, adjusted_MQ: 70.0005}, {RQ: 70, adjusted_MQ: NONE}]
+        status: pass
+      - given:
+          level: 1
+          adjusted_maximum_mw: 70
+          children: [{RQ: 10, adjusted_MQ: 70.0006}, {RQ: 10, adjusted_MQ: 20}]
+        status: fail
+      - given: {level: 1, adjusted_maximum_mw: 70, children: [{RQ: 71, adjusted_MQ: 20}]}
+        status: fail
+      - {given: {level: 2, adjusted_maximum_mw: 70}, status: not_applicable}
+      - {given: {level: 1}, status: not_applicable}
+---
+paragraph: F.4.1.8D(c)
+title: Level 2 maximums add up to the parent's
+for_each: constraints
+where: >-
+  (EXISTS[adjusted_maximum_mw] OR ANY[EXISTS[c.adjusted_maximum_mw] FOR c IN children])
+  AND COUNT[TRUE FOR c IN children] > 0 AND EXISTS[adjusted_MQ]
+versions:
+  - from: 2022-09-30
+    modification: CMC_08_22
+    basis: text
+    summary: >-
+      Where a Level 1 area or one of its Level 2 areas was adjusted, the Level 2 Maximum
+      Quantities add up to at least the Level 1 figure. An area with no maximum is unlimited.
+    check: >-
+      ANY[NOT EXISTS[c.adjusted_MQ] FOR c IN children]
+      OR SUM[c.adjusted_MQ FOR c IN children] ≥ adjusted_MQ − MW_TOL
+    actual: SUM[c.adjusted_MQ FOR c IN children]
+    expected: adjusted_MQ
+    relation: at least
+    message: >-
+      After the adjustment, the Level 2 maximums inside {subject} add up to {actual}, below its
+      own maximum of {expected}.
+    examples:
+      - given: {MQ: 100.0005, children: &two [{adjusted_maximum_mw: 30}, {MQ: 70}]}
+        status: pass
+      - {given: {MQ: 100.0006, children: *two}, status: fail}
+      - {given: {adjusted_maximum_mw: 100, children: [{MQ: 30}]}, status: fail}
+      - {given: {MQ: 100, children: [{adjusted_maximum_mw: 30}, {MQ: NONE}]}, status: pass}
+      - {given: {MQ: 100, children: [{MQ: 30}]}, status: not_applicable}
+      - {given: {MQ: NONE, children: *two}, status: not_applicable}
+      - {given: {adjusted_maximum_mw: 100, children: []}, status: not_applicable}

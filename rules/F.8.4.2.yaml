@@ -1,0 +1,36 @@
+paragraph: F.8.4.2
+title: The allocation maximises Net Social Welfare
+for_each: auction
+where: lawful
+versions:
+  - basis: assumed
+    summary: >-
+      Welfare is the area under the Demand Curve up to the total cleared, less each pair's price
+      times its cleared MW. No lawful allocation does better by more than the tolerance. Where
+      the constraints cannot all be met, violation cost is deducted.
+    define:
+      - worth = IF satisfiable THEN welfare ELSE welfare − violation_cost
+      - best_worth = IF satisfiable THEN best_welfare ELSE best_welfare − best_violation_cost
+    check: worth ≥ best_worth − WELFARE_TOL AND unpriced_mw ≤ best_unpriced_mw + MW_TOL
+    actual: worth
+    expected: best_worth
+    relation: at least
+    message: >-
+      The allocation is lawful, but a better one exists{IF unpriced_mw > best_unpriced_mw + MW_TOL
+      THEN ", which violates the constraints by fewer MW" ELSE ""}. Net Social Welfare{IF
+      satisfiable THEN "" ELSE " less violation cost"} is {actual} as submitted and {expected} in
+      the reference clearing.
+    examples:
+      - given: {lawful: yes, satisfiable: yes, welfare: 999, best_welfare: 1000,
+                unpriced_mw: 0.0005, best_unpriced_mw: 0}
+        status: pass
+      - given: {lawful: yes, satisfiable: yes, welfare: 998.99, best_welfare: 1000,
+                unpriced_mw: 0, best_unpriced_mw: 0}
+        status: fail
+      - given: {lawful: yes, satisfiable: no, welfare: 1200, violation_cost: 700, best_welfare: 1000,
+                best_violation_cost: 400, unpriced_mw: 0, best_unpriced_mw: 0}
+        expect: {worth: 500, best_worth: 600}
+        status: fail
+      - given: {lawful: yes, worth: 1200, best_worth: 1000, unpriced_mw: 9, best_unpriced_mw: 5}
+        status: fail
+      - {given: {lawful: no}, status: not_applicable}

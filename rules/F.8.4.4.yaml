@@ -1,0 +1,268 @@
+paragraph: F.8.4.4(a)
+title: A flexible pair clears between zero and its quantity
+for_each: offers
+where: flexible
+limits_allocation: true
+versions:
+  - basis: text
+    summary: Any amount from nothing up to the offered quantity may clear.
+    check: −MW_TOL ≤ cleared ≤ quantity + MW_TOL
+    actual: cleared
+    expected: MAX[0, MIN[cleared, quantity]]
+    message: "{subject} cleared {actual}, outside the range from zero to the {quantity} offered."
+    examples:
+      - {given: {flexible: yes, quantity: 50, cleared: 50.0005}, status: pass}
+      - {given: {flexible: yes, quantity: 50, cleared: -0.0005}, status: pass}
+      - {given: {flexible: yes, quantity: 50, cleared: 50.001}, status: fail}
+      - {given: {flexible: yes, quantity: 50, cleared: -0.001}, status: fail}
+      - {given: {flexible: no}, status: not_applicable}
+---
+paragraph: F.8.4.4(b)
+title: An inflexible pair clears whole or not at all
+for_each: offers
+where: all_or_nothing
+limits_allocation: true
+versions:
+  - basis: text
+    summary: Either nothing or the whole offered quantity clears.
+    define:
+      - all_or_nothing = NOT flexible
+    check: ABS[cleared] ≤ MW_TOL OR ABS[cleared − quantity] ≤ MW_TOL
+    actual: cleared
+    expected: IF 2 × cleared < quantity THEN 0 ELSE quantity
+    message: "{subject} is inflexible and cleared {actual}; it must clear all {quantity} or nothing."
+    examples:
+      - {given: {flexible: no, quantity: 50, cleared: 0.0005}, status: pass}
+      - {given: {flexible: no, quantity: 50, cleared: 49.9995}, status: pass}
+      - {given: {flexible: no, quantity: 50, cleared: 49.999}, status: fail}
+      - {given: {flexible: no, quantity: 50, cleared: 50.001}, status: fail}
+      - {given: {flexible: no, quantity: 50, cleared: -0.001}, status: fail}
+      - {given: {flexible: yes}, status: not_applicable}
+---
+paragraph: F.8.4.4(c)
+title: Pairs well below the clearing price clear as scheduled
+for_each: offers
+where: price < OPCR × ACP
+limits_allocation: true
+versions:
+  - basis: text
+    summary: >-
+      A pair priced strictly below the Offer Price Clearance Ratio times the clearing price clears
+      what the price-setting schedule gave it. Clearing more than was offered falls under (a) or (b).
+    define:
+      - forced_mw = IF price < OPCR × ACP THEN scheduled ELSE 0
+    check: cleared ≥ forced_mw − MW_TOL
+    actual: cleared
+    expected: forced_mw
+    message: >-
+      {subject} cleared {actual}, but its price of {price} is below {OPCR} times the clearing
+      price of {ACP}, so it must clear its scheduled {expected}.
+    examples:
+      - {given: {price: 49.99, OPCR: 0.5, ACP: 100, scheduled: 30, cleared: 29.9995}, status: pass}
+      - {given: {price: 49.99, OPCR: 0.5, ACP: 100, scheduled: 30, cleared: 29.999}, status: fail}
+      - given: {price: 50, OPCR: 0.5, ACP: 100, scheduled: 30}
+        expect: {forced_mw: 0}
+        status: not_applicable
+---
+paragraph: F.8.4.4(d)
+title: A unit's pairs clear in price order
+for_each: offers
+limits_allocation: true
+versions:
+  - basis: text
+    summary: A pair clears nothing until all its unit's cheaper pairs are full.
+    define:
+      - rank = price
+      - uncleared_mw = IF cleared < quantity − MW_TOL THEN quantity − cleared ELSE 0
+      - cheaper_uncleared_mw = SUM[q.uncleared_mw FOR q IN siblings WHERE q.rank < rank]
+    check: cleared ≤ MW_TOL OR cheaper_uncleared_mw = 0
+    actual: cleared
+    expected: IF cheaper_uncleared_mw > 0 THEN 0 ELSE NONE
+    message: >-
+      {subject} cleared {actual} while {cheaper_uncleared_mw} of the unit's cheaper pairs stayed
+      uncleared.
+    examples:
+      - given:
+          price: 200
+          cleared: 5
+          siblings:
+            - {price: 100, quantity: 30, cleared: 29.9995}
+            - {price: 200, quantity: 10, cleared: 5}
+        status: pass
+      - given: {price: 200, cleared: 0.001, siblings: &short [{price: 199.99, quantity: 30, cleared: 29.999}]}
+        expect: {cheaper_uncleared_mw: 0.001}
+        status: fail
+      - {given: {price: 200, cleared: 0.0005, siblings: *short}, status: pass}
+---
+paragraph: F.8.4.4(e)(i)
+title: An area clears its Net Required Quantity, or all that it can
+for_each: constraints
+where: EXISTS[results]
+limits_allocation: true
+versions:
+  - basis: text
+    summary: >-
+      The area's units clear at least the Net Required Quantity, or else all their pairs clear,
+      leaving out those that F.8.4.3 bars and those behind them. F.8.2.3 excuses a shortfall
+      where no allocation meets every constraint.
+    define:
+      - area_floor = NRQ
+      - unit_cleared_mw = SUM[r.result_mw FOR r IN awards]
+      - area_cleared_mw = SUM[u.unit_cleared_mw FOR u IN area_units]
+      - available = NOT barred AND NOT ANY[q.barred FOR q IN siblings WHERE q.price < price]
+    check: >-
+      area_cleared_mw ≥ area_floor − MW_TOL
+      OR (EXISTS[offers]
+      AND ALL[ALL[p.uncleared_mw = 0 FOR p IN u.pairs WHERE p.available] FOR u IN area_units])
+    excused: violation_allowed
+    actual: area_cleared_mw
+    expected: area_floor
+    relation: at least
+    message: >-
+      {subject} cleared {actual}, short of its Net Required Quantity of {expected}, while offers
+      there stayed uncleared.
+    examples:
+      - given:
+          results: []
+          NRQ: 100.0005
+          area_units: [{awards: [{result_mw: 60}, {result_mw: 10}]}, {awards: [{result_mw: 30}]}]
+        expect: {area_cleared_mw: 100}
+        status: pass
+      - name: short, with everything available cleared
+        given:
+          results: []
+          offers: []
+          NRQ: 100
+          area_cleared_mw: 40
+          area_units: [{pairs: [{available: yes, uncleared_mw: 0}, {available: no, uncleared_mw: 80}]}]
+        status: pass
+      - given:
+          results: []
+          offers: []
+          NRQ: 100
+          area_cleared_mw: 99.999
+          satisfiable: yes
+          area_units: &left
+            - pairs: [{available: yes, uncleared_mw: 0}, {available: yes, uncleared_mw: 5}]
+            - pairs: []
+        status: fail
+      - given: {results: [], offers: [], NRQ: 100, area_cleared_mw: 40, satisfiable: no, area_units: *left}
+        status: excused
+      - {given: {results: [], NRQ: 100, area_cleared_mw: 0, area_units: []}, status: not_checked}
+      - row_of: offers
+        given: {barred: no, price: 200, siblings: [{barred: yes, price: 199}, {barred: no, price: 9}]}
+        expect: {available: no}
+      - row_of: offers
+        given: {barred: no, price: 200, siblings: [{barred: yes, price: 200}]}
+        expect: {available: yes}
+      - {row_of: offers, given: {barred: yes, siblings: []}, expect: {available: no}}
+---
+paragraph: F.8.4.4(e)(ii)
+title: An area clears no more than its Net Maximum Quantity
+for_each: constraints
+where: EXISTS[area_ceiling] AND EXISTS[results]
+limits_allocation: true
+versions:
+  - from: 2022-09-30
+    modification: CMC_08_22
+    basis: text
+    summary: >-
+      The area's units clear no more than the Net Maximum Quantity. F.8.2.3 excuses an excess
+      where no allocation meets every constraint.
+    define:
+      - area_ceiling = NMQ
+    check: area_cleared_mw ≤ area_ceiling + MW_TOL
+    excused: violation_allowed
+    actual: area_cleared_mw
+    expected: area_ceiling
+    relation: at most
+    message: "{subject} cleared {actual}, above its Net Maximum Quantity of {expected}."
+    examples:
+      - {given: {results: [], NMQ: 100, area_cleared_mw: 100.0005}, status: pass}
+      - {given: {results: [], NMQ: 100, area_cleared_mw: 100.001, satisfiable: yes}, status: fail}
+      - {given: {results: [], NMQ: 100, area_cleared_mw: 140, satisfiable: no}, status: excused}
+      - {given: {results: [], NMQ: NONE}, status: not_applicable}
+      - {given: {NMQ: 100, area_cleared_mw: 0}, status: not_checked}
+---
+paragraph: F.8.4.4(f)
+title: Exempt pairs wait for one-year pairs
+for_each: offers
+where: exempt_pair
+limits_allocation: true
+versions:
+  - basis: text
+    summary: >-
+      An Exempt Price-Quantity Pair clears nothing until the applicable one-year pairs are full.
+      A one-year pair behind its own unit's multi-year pair above the clearing price is left out.
+    define:
+      - waits_on = IF exempt_pair THEN DEFAULT[owner.area, "the whole market"] ELSE NONE
+      - >-
+        goes_first = duration = 1
+        AND NOT ANY[q.dear_multi_year FOR q IN siblings WHERE q.price < price]
+      - unit_waiting_mw = SUM[p.uncleared_mw FOR p IN pairs WHERE p.goes_first]
+      - area_waiting_mw = SUM[u.unit_waiting_mw FOR u IN area_units]
+      - market_waiting_mw = SUM[u.unit_waiting_mw FOR u IN units]
+      - waiting_mw = IF EXISTS[owner.area] THEN waited_area.area_waiting_mw ELSE market_waiting_mw
+    check: cleared ≤ MW_TOL OR waiting_mw = 0
+    actual: cleared
+    expected: IF waiting_mw > 0 THEN 0 ELSE NONE
+    message: >-
+      {subject} is an exempt pair and cleared {actual} while {waiting_mw} of one-year pairs in
+      {waits_on} stayed uncleared.
+    examples:
+      - given:
+          exempt_pair: yes
+          cleared: 20
+          owner: {area: City, outer_area: South}
+          waited_area:
+            area_units:
+              - pairs: [{goes_first: yes, uncleared_mw: 0}, {goes_first: no, uncleared_mw: 9}]
+        expect: {waits_on: City}
+        status: pass
+      - given:
+          exempt_pair: yes
+          cleared: 0.001
+          owner: {area: City}
+          waited_area: {area_units: [{unit_waiting_mw: 3}, {unit_waiting_mw: 4}]}
+        expect: {waiting_mw: 7}
+        status: fail
+      - given: {exempt_pair: yes, cleared: 20, owner: {area: NONE}, units: [{unit_waiting_mw: 3}]}
+        expect: {waits_on: the whole market, waiting_mw: 3}
+        status: fail
+      - {given: {exempt_pair: yes, cleared: 0.0005, waiting_mw: 7}, status: pass}
+      - {given: {exempt_pair: no}, expect: {waits_on: NONE}, status: not_applicable}
+      - given: {duration: 1, price: 200, siblings: [{dear_multi_year: yes, price: 200}]}
+        expect: {goes_first: yes}
+      - given:
+          duration: 1
+          price: 200
+          siblings: [{dear_multi_year: yes, price: 199}, {dear_multi_year: no, price: 9}]
+        expect: {goes_first: no}
+      - {given: {duration: 2, siblings: []}, expect: {goes_first: no}}
+    readings:
+      own-area:
+        default: true
+        summary: >-
+          The applicable pairs are those in the exempt unit's innermost area, or in the whole
+          market if it has none.
+      level-1-area:
+        summary: The applicable pairs are those in the Level 1 area around the exempt unit.
+        define:
+          - >-
+            waits_on = IF exempt_pair
+            THEN DEFAULT[owner.outer_area, DEFAULT[owner.area, "the whole market"]] ELSE NONE
+        examples:
+          - given:
+              exempt_pair: yes
+              cleared: 20
+              owner: {area: City, outer_area: South}
+              waited_area: {area_waiting_mw: 7}
+            expect: {waits_on: South}
+            status: fail
+          - given:
+              exempt_pair: yes
+              cleared: 20
+              owner: {area: North, outer_area: NONE}
+              waited_area: {area_waiting_mw: 0}
+            expect: {waits_on: North}
+            status: pass

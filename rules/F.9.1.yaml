@@ -1,0 +1,99 @@
+paragraph: F.9.1
+title: Awarded price
+for_each: results
+where: result_mw > MW_TOL
+versions:
+  - basis: assumed
+    summary: >-
+      A cleared pair is paid the higher of its own price and the clearing price, in the award's
+      currency. A row for a whole unit can be checked only if its cleared pairs share one price.
+    define:
+      - pair_award = MAX[price, ACP]
+      - award_per_euro = IF currency = "GBP" THEN gbp_per_eur ELSE 1
+    formula: >-
+      award_price = award_per_euro × LOOKUP[p.pair_award FOR p IN unit_offers
+      WHERE p.cleared > MW_TOL AND p.pair = DEFAULT[result_pair, p.pair]]
+    examples:
+      - given:
+          result_mw: 10
+          result_pair: 1
+          ACP: 50000
+          unit_offers: &two
+            - {pair: 1, price: 20000, cleared: 10}
+            - {pair: 2, price: 70000, cleared: 5}
+        expect: 50000
+        published: 50000.005
+        status: pass
+      - given: {result_mw: 5, result_pair: 2, ACP: 50000, unit_offers: *two, currency: GBP,
+                gbp_per_eur: 0.9}
+        expect: 63000
+        published: 45000
+        status: fail
+      - name: one row for a unit that is paid two prices
+        given: {result_mw: 15, ACP: 50000, unit_offers: *two}
+        published: 50000
+        status: not_checked
+      - given:
+          result_mw: 10
+          ACP: 50000
+          unit_offers: [{pair: 1, price: 20000, cleared: 10}, {pair: 2, price: 70000, cleared: 0.0005}]
+        expect: 50000
+      - {given: {result_mw: 0.0005}, status: not_applicable}
+---
+paragraph: F.9.1
+part: floor
+title: No award is priced below the clearing price
+for_each: results
+where: result_mw > MW_TOL AND NOT GIVEN[award_price]
+versions:
+  - basis: assumed
+    summary: Where the awarded price cannot be recomputed, it must still reach the clearing price.
+    check: PUBLISHED[award_price] ≥ ACP × award_per_euro − PRICE_TOL
+    actual: PUBLISHED[award_price]
+    expected: ACP × award_per_euro
+    relation: at least
+    message: "{subject} was awarded {actual}, below the clearing price of {expected}."
+    examples:
+      - given: {result_mw: 10, ACP: 50000, currency: GBP, gbp_per_eur: 0.9,
+                "PUBLISHED[award_price]": 44999.995}
+        status: pass
+      - {given: {result_mw: 10, ACP: 50000, "PUBLISHED[award_price]": 49999.99}, status: fail}
+      - {given: {result_mw: 10, award_price: 50000}, status: not_applicable}
+      - {given: {result_mw: 0.0005}, status: not_applicable}
+---
+paragraph: F.9.1
+part: duration
+title: Awarded duration
+for_each: results
+where: result_mw > MW_TOL
+versions:
+  - basis: assumed
+    summary: An award runs for as long as its pair was offered.
+    formula: >-
+      award_duration = LOOKUP[p.duration FOR p IN unit_offers
+      WHERE p.cleared > MW_TOL AND p.pair = DEFAULT[result_pair, p.pair]]
+    examples:
+      - given:
+          result_mw: 5
+          result_pair: 2
+          unit_offers: [{pair: 1, duration: 1, cleared: 10}, {pair: 2, duration: 10, cleared: 5}]
+        published: 10
+        status: pass
+      - given:
+          result_mw: 10
+          unit_offers: [{pair: 1, duration: 1, cleared: 10}, {pair: 2, duration: 10, cleared: 0.0005}]
+        published: 10
+        status: fail
+      - {given: {result_mw: 0.0005}, status: not_applicable}
+---
+paragraph: F.9.1
+part: sterling
+title: The sterling clearing price
+for_each: auction
+versions:
+  - basis: assumed
+    summary: The sterling clearing price is the euro one at the auction's exchange rate.
+    formula: ACP_GBP = ACP × gbp_per_eur
+    examples:
+      - {given: {ACP: 50000, gbp_per_eur: 0.9}, expect: 45000, published: 45000.005, status: pass}
+      - {given: {ACP: 50000, gbp_per_eur: 0.9}, published: 45000.01, status: fail}
