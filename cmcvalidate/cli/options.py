@@ -1,0 +1,105 @@
+"""Arguments and options that several commands share."""
+
+import math
+from collections.abc import Collection, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cmcvalidate.errors import Diagnostic, InputError, did_you_mean
+
+AuctionPath = Annotated[
+    Path,
+    typer.Argument(
+        metavar="AUCTION", help="A folder of tables, or one workbook.", show_default=False
+    ),
+]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Write here; the extension picks the format."
+    ),
+]
+Rules = Annotated[
+    Path | None,
+    typer.Option(
+        "--rules", metavar="DIR", help="A rule folder to use instead of the packaged one."
+    ),
+]
+AsOf = Annotated[
+    str | None,
+    typer.Option(
+        "--as-of",
+        metavar="DATE",
+        help="Apply the Code in force on this day. Default: the auction's date, else today.",
+    ),
+]
+Readings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--reading", metavar="PARAGRAPH=NAME", help="Read an ambiguous paragraph this way."
+    ),
+]
+TimeLimit = Annotated[
+    float, typer.Option("--time-limit", metavar="SECONDS", help="Stop the solver after this long.")
+]
+
+_EXTENSIONS = {".txt": "text", ".md": "markdown", ".xml": "junit", ".htm": "html"}
+
+
+def format_option(formats: Collection[str]) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(
+        "--format", "-f", metavar="NAME", help=f"One of {', '.join(formats)}. Default: text."
+    )
+    return option
+
+
+def usage_error(message: str, remedy: str) -> InputError:
+    return InputError(Diagnostic("usage", message, None, remedy))
+
+
+def chosen_format(name: str | None, output: Path | None, formats: Collection[str]) -> str:
+    """The format that was asked for, or else the one that the output's extension names."""
+    listed = f"Use --format with one of {', '.join(formats)}."
+    if name is not None:
+        if name.lower() not in formats:
+            remedy = did_you_mean(name, formats, listed)
+            raise usage_error(f"--format {name} is not a format of this command.", remedy)
+        return name.lower()
+    if output is None or not output.suffix:
+        return "text"
+    suffix = output.suffix.lower()
+    if (implied := _EXTENSIONS.get(suffix, suffix[1:])) not in formats:
+        raise usage_error(f"The extension of {output} names no format of this command.", listed)
+    return implied
+
+
+def parsed_day(text: str | None) -> date | None:
+    try:
+        return None if text is None else date.fromisoformat(text)
+    except ValueError:
+        raise usage_error(
+            f"--as-of {text} is not a real date.", "Write it as 2024-11-28."
+        ) from None
+
+
+def parsed_readings(texts: Sequence[str] | None) -> dict[str, str]:
+    readings: dict[str, str] = {}
+    for text in texts or ():
+        paragraph, _, name = (part.strip() for part in text.partition("="))
+        if not paragraph or not name:
+            remedy = "Write it as --reading E.8.2.5=as-printed."
+            raise usage_error(f"--reading {text} does not name a paragraph and a reading.", remedy)
+        if readings.setdefault(paragraph, name) != name:
+            raise usage_error(f"--reading gives {paragraph} two readings.", "Choose one.")
+    return readings
+
+
+def checked_seconds(seconds: float) -> float:
+    if not math.isfinite(seconds) or seconds < 0:
+        raise usage_error(
+            f"--time-limit {seconds} is not a length of time.", "Give seconds, as in 60."
+        )
+    return seconds

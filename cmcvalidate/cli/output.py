@@ -1,0 +1,133 @@
+"""Where reports, errors and progress go. Files are written whole or not at all."""
+
+import io
+import os
+import secrets
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from rich.console import Console, RenderableType
+
+from cmcvalidate.errors import Diagnostic, InputError, Place
+from cmcvalidate.report.terminal import diagnostic, plain
+
+QUIET_SECONDS = 2.0
+"""Work that ends sooner shows no progress."""
+
+
+def _console(file: IO[str], **settings: bool | int) -> Console:
+    return Console(file=file, markup=False, highlight=False, emoji=False, **settings)  # type: ignore[arg-type]
+
+
+def show_faults(faults: Iterable[Diagnostic]) -> None:
+    console = _console(sys.stderr)
+    for fault in faults:
+        console.print(diagnostic(fault), crop=False)
+
+
+def say(text: str) -> None:
+    """A line on standard error."""
+    _console(sys.stderr).print(plain(text), soft_wrap=True)
+
+
+def emit(content: bytes | RenderableType, output: Path | None, inputs: Iterable[Path] = ()) -> None:
+    """Send a report to standard output, or to a file that is none of `inputs`."""
+    if output is None:
+        _to_stdout(content)
+        return
+    if not isinstance(content, str | bytes):
+        buffer = io.StringIO()
+        _console(buffer, width=80, force_terminal=False).print(content, crop=False)
+        content = buffer.getvalue()
+    refuse_inputs(output, inputs)
+    write_file(output, content.encode() if isinstance(content, str) else content)
+    say(f"Wrote {output}")
+
+
+def _to_stdout(content: bytes | RenderableType) -> None:
+    if isinstance(content, bytes) and sys.stdout.isatty():
+        message = "This format is not text, so it cannot go to a terminal."
+        raise InputError(Diagnostic("usage", message, None, "Add --output FILE."))
+    if not isinstance(content, str | bytes):
+        console = _console(sys.stdout)
+        with console.capture() as capture:
+            console.print(content, crop=False)
+        content = capture.get()
+    try:
+        sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has seen enough, as `head` does. The exit code must still be the verdict.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        raise _unwritable("standard output", error) from None
+
+
+def refuse_inputs(output: Path | None, inputs: Iterable[Path]) -> None:
+    """Raise InputError if `output` is one of `inputs`, or a rule file in an input folder."""
+    if output is None or not output.exists():
+        return
+    for path in inputs:
+        files = path.rglob("*.y*ml") if path.is_dir() else [path]
+        if any(file.exists() and output.samefile(file) for file in files):
+            message = "This file is an input, and an input is never overwritten."
+            remedy = "Give --output another name."
+            raise InputError(Diagnostic("overwrites_input", message, Place(str(output)), remedy))
+
+
+def write_file(path: Path, data: bytes) -> None:
+    """Write beside the target and rename, so that an interruption leaves no partial file."""
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)  # A device or a pipe; a folder raises.
+            return
+        target = path.resolve()
+        partial = target.with_name(f".{secrets.token_hex(8)}.partial")
+        try:
+            partial.write_bytes(data)
+            if target.exists():
+                partial.chmod(target.stat().st_mode)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise _unwritable(str(path), error) from None
+
+
+def _unwritable(name: str, error: OSError) -> InputError:
+    remedy = "Check that its folder exists, that you may write there, and that it is not open."
+    return InputError(
+        Diagnostic("unwritable", f"It cannot be written: {error.strerror}.", Place(name), remedy)
+    )
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """Gives a function that names the current step. Long work shows it on standard error."""
+    console, done, step = _console(sys.stderr), threading.Event(), ["Working"]
+
+    def watch() -> None:
+        if done.wait(QUIET_SECONDS):
+            return
+        if console.is_terminal:
+            with console.status(plain(step[0])) as status:
+                while not done.wait(0.2):
+                    status.update(plain(step[0]))
+            return
+        shown = None
+        while not done.is_set():
+            if shown != step[0]:
+                say(f"{(shown := step[0])} ...")
+            done.wait(QUIET_SECONDS)
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield lambda text: step.__setitem__(0, text)
+    finally:
+        done.set()
+        watcher.join()
