@@ -1,0 +1,1 @@
+"""Reads modification drafts written as documents, and checks them."""

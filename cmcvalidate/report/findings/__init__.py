@@ -1,0 +1,1 @@
+"""Writers for the findings of `lint` and `check-draft`."""
