@@ -111,8 +111,9 @@ def add_areas(model: Any, rows: list[Row], offers: list[Offer], price: Fraction)
     for row in rows:
         taken = Fraction(row["non_participating_mw"]) + Fraction(row["awarded_mw"])
         total = quicksum(offer.mw for offer in offers if row["name"] in offer.areas)
-        available = sum(offer.quantity for offer in clearable if row["name"] in offer.areas)
-        model.addCons(total >= float(min(Fraction(row["minimum_mw"]) - taken, available)))
+        available = sum((o.quantity for o in clearable if row["name"] in o.areas), Fraction(0))
+        required: Fraction = min(Fraction(row["minimum_mw"]) - taken, available)
+        model.addCons(total >= float(required))
         if row["maximum_mw"]:
             model.addCons(total <= float(max(0, Fraction(row["maximum_mw"]) - taken)))
 

@@ -4,7 +4,7 @@ from concurrent.futures import Future, wait
 from threading import Thread
 from typing import Any, Final
 
-from pyscipopt import Model
+from pyscipopt import SCIP_PARAMSETTING, Model
 
 _POLL_SECONDS: Final = 0.05
 _GRACE_SECONDS: Final = 1.0
@@ -22,6 +22,10 @@ def new_model() -> Any:
     """An empty model with our settings."""
     model = Model("clearing")
     model.hideOutput()
+    # SCIP's presolve drops optima when one row holds both a huge pair and one of 0.001 MW.
+    model.setPresolve(SCIP_PARAMSETTING.OFF)
+    # The slow heuristics run solvers of their own, which can print and are hard to stop.
+    model.setHeuristics(SCIP_PARAMSETTING.FAST)
     model.setParams(_SETTINGS)
     return model
 

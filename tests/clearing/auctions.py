@@ -29,6 +29,16 @@ def small_auction(seed, awkward=False):
     return _auction(rng, rng.randint(2, 6), quantity, 3, awkward)
 
 
+def lopsided_auction(seed, awkward=False):
+    """Pairs of 0.001 MW beside pairs of up to 100,000 MW: beyond a solver's tolerances."""
+    rng = random.Random(seed)
+
+    def quantity():
+        return rng.randint(1, rng.choice([3, 3, 10**5, 10**8, 10**8])) * TICK
+
+    return _auction(rng, rng.randint(2, 6), quantity, 3, awkward)
+
+
 def _auction(rng, pairs, quantity, most_flexible, awkward):
     offers = []
     while len(offers) < pairs:

@@ -86,3 +86,7 @@ def load_case(name):
         tuple(map(constraint, rows("constraints"))),
         Fraction(str(settings["offer_price_clearance_ratio"])),
     )
+
+
+def as_fractions(numbers):
+    return [Fraction(int(number.numerator), int(number.denominator)) for number in numbers]
