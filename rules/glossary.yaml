@@ -156,9 +156,11 @@ symbols:
     in: auction
     unit: GBP/MW
     published: auction_clearing_price_gbp
+    aliases: [clearing price]
   notional_cost:
     {term: notional cost of the violations, in: auction, unit: EUR, published: violation_cost}
-  violation_allowed: {term: a constraint may be violated, in: auction, type: boolean}
+  violation_allowed:
+    {term: "no allocation meets every constraint, so F.8.2.3 allows a violation", type: boolean}
   market_waiting_mw:
     {term: one-year capacity left uncleared in the whole market, in: auction, unit: MW}
   all_placed: {term: every qualified unit is in the units table, in: auction, type: boolean}
@@ -471,9 +473,13 @@ symbols:
     required: true
     min: 0
     step: 0.001
-    aliases: [quantity, offer quantity]
+    aliases: [quantity, offer quantity, cumulative quantity, de-rated capacity]
   flexible:
-    {term: the pair is Flexible, in: offers, type: boolean, column: flexible, aliases: [flexibility]}
+    term: the pair is Flexible
+    in: offers
+    type: boolean
+    column: flexible
+    aliases: [flexibility, Flexible/Inflexible, Flexible or Inflexible]
   duration:
     term: offered capacity duration
     in: offers
@@ -527,7 +533,8 @@ symbols:
     unit: MW
     column: cleared_mw
     required: true
-    aliases: [cleared, cleared quantity, Awarded Capacity, awarded, awarded quantity]
+    aliases:
+      [cleared, cleared quantity, MW cleared, Awarded Capacity, awarded, awarded quantity, quantity]
   award_price:
     term: awarded price
     in: results

@@ -11,13 +11,14 @@ from cmcvalidate.inputs.log import Log
 from cmcvalidate.inputs.numbers import COMMA, POINT, parse_number
 from cmcvalidate.inputs.words import stems
 
-_TOTAL = re.compile(r"\b(?:sub)?totals?\b|^sum\b", re.IGNORECASE)
+_TOTAL = re.compile(r"\b(?:sub)?totals?\b|^sum\b", re.IGNORECASE | re.MULTILINE)
 _BARE_TOTALS = frozenset({"total", "totals", "grandtotal", "subtotal", "overalltotal", "sum"})
 _FOOTNOTE = re.compile(
-    r"[*†‡¹²³©]|#(?: |$)|```|(?:foot)?notes?\b(?: ?\d+)?(?:[:.]|$| -)|sources?(?::|$)|n\.?b\b"
+    r"[*†‡¹²³©]|#(?: |$)|```|(?:foot)?notes?\b(?: ?\d+)?(?:[:.]|$| -)|sources?(?::|$)|n\.?b[:.]"
     r"|(?:\(\w\)|\[\w\]|\d[.)]) [a-z]",
     re.IGNORECASE,
 )
+_RULES = "-–—=_ "
 _IF_DATA = "If it is data, list its name in the units or offers table, or fill in the row."
 
 
@@ -31,6 +32,8 @@ def drop_asides(layouts: list[Layout], log: Log) -> None:
 
 
 def _is_prose(text: str) -> bool:
+    if ": " in text:
+        return True
     parts = text.split()
     ordinary = sum(part.isalpha() and part.islower() for part in parts)
     return (len(parts) > 3 and ordinary > 1) or (ordinary > 0 and text.endswith((".", ":")))
@@ -47,15 +50,21 @@ class _Sifter:
         required = layout.headings.required
         self.names = [at for at in self.texts if layout.matches[at].column in required]
         self._row_numbers = {row.number for row in layout.grid.rows}
-        self.doubtful = {
-            row.number
-            for row in layout.rows
-            if self._total_label(row) is not None or not self._has_values(row)
-        }
+        self.doubtful = {row.number for row in layout.rows if self._is_doubtful(row)}
+
+    def _is_doubtful(self, row: Row) -> bool:
+        unnamed = self.names and not row.at(self.names[0])
+        if (unnamed or _TOTAL.search("\n".join(row.cells))) and self._total_label(row) is not None:
+            return True
+        if self._has_values(row):
+            return False
+        first = next(filter(None, row.cells))
+        remark = _FOOTNOTE.match(first) or _is_prose(first) or not first.strip(_RULES)
+        return bool(remark) or not self.layout.could_be_data(row)
 
     def sure_names(self) -> Iterable[str]:
         for row in self.layout.rows:
-            if row.number not in self.doubtful or self._fills_texts(row):
+            if row.number not in self.doubtful:
                 yield from (row.at(at).casefold() for at in self.texts if row.at(at))
 
     def sift(self, names: set[str]) -> None:
@@ -67,7 +76,8 @@ class _Sifter:
         for n, row in enumerate(rows):
             if row.number in self.doubtful:
                 named = any(row.at(at).casefold() in names for at in self.names)
-                if self._skips_footnote(row, named, trailing=n > last):
+                linked = any(row.at(at).casefold() in names for at in self.texts)
+                if self._skips_footnote(row, linked, trailing=n > last):
                     continue
                 label = self._total_label(row)
                 if label is not None and self._skips_total(
@@ -82,12 +92,12 @@ class _Sifter:
         sure = (row for row in self.layout.rows if row.number not in self.doubtful)
         return (row.at(at).casefold() for row in sure for at in self.names)
 
-    def _fills_texts(self, row: Row) -> bool:
-        return len(self.texts) > 1 and all(row.at(at)[:1].isalpha() for at in self.texts)
-
     def _has_values(self, row: Row) -> bool:
         """Whether any cell holds a number or a flag where one belongs."""
-        return any(parse_number(row.at(at)) for at in self.numbers) or self._has_flag(row)
+        for at in self.numbers:
+            if parse_number(row.at(at)):
+                return True
+        return self._has_flag(row)
 
     def _has_flag(self, row: Row) -> bool:
         """A figure is no sure flag, since a total may count them."""
@@ -137,7 +147,7 @@ class _Sifter:
             prose = _is_prose(filled[0]) and (alone or filled[-1].endswith("."))
         else:
             prose = _is_prose(filled[0]) or (alone and self._cannot_start_a_row(row, filled[0]))
-        outside = not any(row.at(at) for at in self.layout.matches)
+        outside = not any(row.at(at).strip(_RULES) for at in self.layout.matches)
         if not (marked or outside or (trailing and prose)):
             return False
         place = self.layout.grid.place_of(row)
@@ -146,13 +156,12 @@ class _Sifter:
             message = "This row was skipped as a footnote, but it could be data."
             self.log.warn("footnote_row", message, place, _IF_DATA)
         else:
-            self.log.note("footnote_row", "This row holds no data, and was skipped.", place)
+            message = "This row holds no data, and was skipped."
+            self.layout.note_skipped("footnote_row", message, row, self.log)
         return True
 
     def _cannot_start_a_row(self, row: Row, text: str) -> bool:
         """A lone remark such as 'Confidential', unlike a name whose figures are left empty."""
-        if ": " in text:
-            return True
         set_apart = row.number - 1 not in self._row_numbers
         return set_apart and not any(character.isdigit() for character in text)
 

@@ -64,13 +64,19 @@ class ColumnReader:
         self._check_heading()
         read = getattr(self, f"_{self.symbol.type}")
         placeholders = []
+        known: dict[str, Scalar] = {}
         for at, text in enumerate(column.texts):
+            if text in known and type(text) is str:
+                yield at, known[text]
+                continue
             if not text:
                 continue
             try:
                 if not (self.numbers and self.numbers[at]) and self._stands_for_empty(text):
                     placeholders.append(at)
                 elif (value := read(text, at)) is not None:
+                    if type(text) is str:
+                        known[text] = value
                     yield at, value
             except BadCell as bad:
                 self.failed.add(at)
@@ -152,7 +158,9 @@ class ColumnReader:
         value, swapped = (parse_date(text, day_first=o) for o in (day_first, not day_first))
         if value is None:
             remedy = "Write it as YYYY-MM-DD."
-            if swapped:
+            if re.fullmatch(r"\d{5}([.,]\d+)?", text):
+                remedy = "It looks like a spreadsheet's day count: format the cell as a date."
+            elif swapped:
                 order = "month_first" if day_first else "day_first"
                 remedy = f"Write it as YYYY-MM-DD, or add 'date_order: {order}' to auction.yaml."
             raise BadCell("not_a_date", "is not a real date", remedy)

@@ -8,14 +8,8 @@ from contextlib import suppress
 from itertools import islice
 
 from cmcvalidate.errors import InputError, Place
+from cmcvalidate.inputs import limits
 from cmcvalidate.inputs.grid import Grid, Row, tidy
-from cmcvalidate.inputs.limits import (
-    HEADER_SEARCH_ROWS,
-    MAX_COLUMNS,
-    MAX_LINES,
-    check_size,
-    too_large,
-)
 from cmcvalidate.inputs.log import refusal
 
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"\w])"?[,;\t ]*(?:\r\n|\r|\n|\Z)', re.IGNORECASE)
@@ -27,21 +21,25 @@ def read_delimited(text: str, place: Place, score: Callable[[list[str]], int]) -
     # A spreadsheet hides the sep= line, so it takes no row number.
     declared = _SEP_LINE.match(text)
     text = text[declared.end() if declared else 0 :]
-    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
-        raise too_large(f"{MAX_LINES:,} lines", place)
+    if max(text.count("\n"), text.count("\r")) > limits.MAX_LINES:
+        raise limits.too_large(f"{limits.MAX_LINES:,} lines", place)
     lines = io.StringIO(text, newline=None).readlines()
+    if max(map(len, lines), default=0) > limits.MAX_LINE_CHARACTERS:
+        raise limits.too_large(f"{limits.MAX_LINE_CHARACTERS:,} characters in a line", place)
     delimiter = declared[1] if declared else _best_delimiter(lines, score)
     return Grid(place, _rows(lines, delimiter, place), delimiter)
 
 
 def _best_delimiter(lines: list[str], score: Callable[[list[str]], int]) -> str:
-    head = list(islice((line for line in lines if line.strip(",;| \t\n")), HEADER_SEARCH_ROWS))
+    head = list(
+        islice((line for line in lines if line.strip(",;| \t\n")), limits.HEADER_SEARCH_ROWS)
+    )
 
     def merit(delimiter: str) -> tuple[int, int]:
         best = (0, 0)
         with suppress(csv.Error):
             for cells in csv.reader(head, delimiter=delimiter, skipinitialspace=True):
-                known = score([tidy(cell) for cell in cells[:MAX_COLUMNS]])
+                known = score([tidy(cell) for cell in cells[: limits.MAX_COLUMNS]])
                 best = max(best, (known, len(cells)))
         return best
 
@@ -62,10 +60,15 @@ def _rows(lines: list[str], delimiter: str, place: Place) -> list[Row]:
                 if end > len(lines) or _are_rows(lines[start:end], delimiter, width):
                     raise _stray_quote(Place(place.file, row=number))
             start = end
+            if len(cells) > limits.MAX_COLUMNS and not any(cells[limits.MAX_COLUMNS :]):
+                del cells[limits.MAX_COLUMNS :]
             widest = max(widest, len(cells))
-            check_size(len(rows) + 1, widest, place)
-            if any(tidied := [tidy(cell) for cell in cells]):
-                rows.append(Row(number, tidied))
+            limits.check_size(len(rows) + 1, widest, place)
+            joined = "".join(cells)
+            if " " in joined or not (joined.isascii() and joined.isprintable()):
+                cells = [tidy(cell) for cell in cells]
+            if any(cells):
+                rows.append(Row(number, cells))
     except csv.Error:
         message = f"A cell is longer than {csv.field_size_limit():,} characters."
         remedy = 'Look for a stray quote (") in this row.'

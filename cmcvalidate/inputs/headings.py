@@ -80,11 +80,19 @@ class Headings:
             if readings and key(mapped) == readings[0][0]:
                 return [Match(name, readings[-1][1], (_MAPPED,))]
         for stem, units in readings:
-            if found := self._known.get(stem):
-                fitting = [name for name in found if not wrong_unit(units, self.symbols[name])]
-                names = fitting or list(found)
-                return [Match(n, units, (found[n][0], len(names), found[n][1])) for n in names]
+            if matches := self._matches(self._known.get(stem, {}), units):
+                return matches
         return []
+
+    def _matches(self, found: dict[str, tuple[int, int]], units: tuple[str, ...]) -> list[Match]:
+        """Of the columns that share a name, those that go with the heading's units."""
+        measured = (MEASURES | OTHER_SCALES | {"capacity"}).intersection(units)
+        names = [name for name in found if self.symbols[name].unit or not measured]
+        fitting = [name for name in names if not wrong_unit(units, self.symbols[name])]
+        names = fitting or names
+        if not CURRENCIES.intersection(units):
+            names = [n for n in names if self.symbols[n].unit == self.symbols[names[0]].unit]
+        return [Match(n, units, (found[n][0], not fitting, len(names), found[n][1])) for n in names]
 
     def score(self, cells: list[str]) -> int:
         """How many of the table's columns a row names."""
@@ -116,7 +124,12 @@ class Headings:
                 )
             elif match.rank[0] == _OTHER_NAME:
                 log.note("other_name", f"{quoted(headings[at])} was read as {name}.", places[at])
-        taken = {match.column for match in chosen.values()}
+        # A figure found under another name may be the wrong one, so its look-alikes still warn.
+        taken = {
+            match.column
+            for match in chosen.values()
+            if match.rank[0] != _OTHER_NAME or not self.symbols[match.column].unit
+        }
         for at, heading in enumerate(headings):
             if heading and at not in chosen:
                 self._report_ignored(heading, candidates[at], taken, places[at], log)

@@ -95,12 +95,14 @@ def _entries_across(grid: Grid, keys: Row, log: Log) -> list[Entry]:
 
 
 def _entries_down(grid: Grid, keys_at: int, log: Log) -> list[Entry]:
-    header = next((row for row in grid.rows if _column(row, _VALUE_HEADINGS, keys_at)), None)
-    filled = (at for row in grid.rows for at, cell in enumerate(row.cells) if cell and at > keys_at)
-    values_at = (header and _column(header, _VALUE_HEADINGS, keys_at)) or min(
-        filled, default=keys_at + 1
-    )
-    units_at = header and _column(header, ("unit", "units"), keys_at)
+    headed = ((row, _column(row, _VALUE_HEADINGS, keys_at)) for row in grid.rows)
+    header, values_at = next((found for found in headed if found[1] is not None), (None, None))
+    if values_at is None:
+        filled = {at for row in grid.rows for at, cell in enumerate(row.cells) if cell} - {keys_at}
+        values_at = min(
+            filled, key=lambda at: (at < keys_at, abs(at - keys_at)), default=keys_at + 1
+        )
+    units_at = _column(header, ("unit", "units"), keys_at) if header else None
     entries = []
     for row in grid.rows:
         name, place = row.at(keys_at), grid.place_of(row)
@@ -109,7 +111,7 @@ def _entries_down(grid: Grid, keys_at: int, log: Log) -> list[Entry]:
         if not name:
             log.note("footnote_row", "This row has no key, and was skipped.", place)
             continue
-        if units_at and (MEASURES | OTHER_SCALES) & set(words(row.at(units_at))):
+        if units_at is not None and (MEASURES | OTHER_SCALES) & set(words(row.at(units_at))):
             name += f" ({row.at(units_at)})"
         unheaded = not (header and header.at(values_at + 1))
         overlong = header and len(row.cells) > len(header.cells)
@@ -119,9 +121,9 @@ def _entries_down(grid: Grid, keys_at: int, log: Log) -> list[Entry]:
     return entries
 
 
-def _column(row: Row, names: tuple[str, ...], after: int) -> int | None:
+def _column(row: Row, names: tuple[str, ...], keys_at: int) -> int | None:
     return next(
-        (at for at, cell in enumerate(row.cells) if at > after and key(cell) in names), None
+        (at for at, cell in enumerate(row.cells) if at != keys_at and key(cell) in names), None
     )
 
 

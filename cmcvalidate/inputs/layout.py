@@ -37,8 +37,18 @@ class Layout:
             if match.column in self.headings.required
         )
 
+    def note_skipped(self, code: str, message: str, row: Row, log: Log) -> None:
+        """A remark such as 'All prices in £' is not obeyed, so it earns a warning."""
+        found = {word for cell in row.cells for word in words(cell)}
+        if scales := sorted(found & {"gbp", "kw", "gw", "cumulative", "thousands"}):
+            message += f" It mentions {listed(scales)}, which had no effect on the figures."
+            remedy = "If it describes a column, say so in that column's heading."
+            log.warn(code, message, self.grid.place_of(row), remedy)
+        else:
+            log.note(code, message, self.grid.place_of(row))
 
-def best_header(grid: Grid, headings: Headings) -> tuple[int, int]:
+
+def _best_header(grid: Grid, headings: Headings) -> tuple[int, int]:
     """How many columns the likeliest row of headings names, and its index."""
     best = (0, 0)
     for at, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
@@ -48,11 +58,11 @@ def best_header(grid: Grid, headings: Headings) -> tuple[int, int]:
 
 
 def find_layout(grid: Grid, headings: Headings, log: Log) -> Layout:
-    score, start = best_header(grid, headings)
+    score, start = _best_header(grid, headings)
     if not score:
         raise _no_header(grid, headings)
     header, rows = grid.rows[start], grid.rows[start + 1 :]
-    if rows and _holds_units(grid, rows[0]):
+    if rows and _holds_units(grid, rows[0], header, headings):
         log.note("units_row", "This row was read as the columns' units.", grid.place_of(rows[0]))
         header, rows = _with_units(header, rows[0]), rows[1:]
     places = [replace(grid.place_of(header), column=cell or None) for cell in header.cells]
@@ -73,10 +83,17 @@ def _no_header(grid: Grid, headings: Headings) -> InputError:
     return refusal("no_header", message, grid.place, remedy)
 
 
-def _holds_units(grid: Grid, row: Row) -> bool:
-    own = [cell for at, cell in enumerate(row.cells) if (row.number, at) not in grid.merged]
-    found = {word for cell in own for word in words(cell)}
-    return found <= _UNIT_ROW_WORDS and bool(found & (MEASURES | OTHER_SCALES) - {*"hkmcw", "000"})
+def _holds_units(grid: Grid, row: Row, header: Row, headings: Headings) -> bool:
+    """Whether the row holds only units, with one such as MW where a number belongs."""
+    own = {at: words(c) for at, c in enumerate(row.cells) if (row.number, at) not in grid.merged}
+    if not all(_UNIT_ROW_WORDS.issuperset(found) for found in own.values()):
+        return False
+    return any(
+        headings.symbols[match.column].unit
+        for at, found in own.items()
+        if (MEASURES | OTHER_SCALES).intersection(found) - {"000"}
+        for match in headings.candidates(header.at(at))
+    )
 
 
 def _with_units(header: Row, units: Row) -> Row:
@@ -119,7 +136,7 @@ def _report_titles(layout: Layout, above: list[Row], log: Log) -> None:
             message = "This row stands above the headings and was skipped, but it could be data."
             log.warn("title_row", message, place, "If it is data, move it below the headings.")
         else:
-            log.note("title_row", "This row above the headings was skipped.", place)
+            layout.note_skipped("title_row", "This row above the headings was skipped.", row, log)
 
 
 def _drop_repeated_headers(layout: Layout, header: Row, log: Log) -> None:

@@ -8,6 +8,7 @@ MAX_UNZIPPED_BYTES = 100_000_000
 MAX_ROWS = 250_000
 MAX_LINES = 1_100_000
 """Blank ones included: an export may run to a spreadsheet's last row."""
+MAX_LINE_CHARACTERS = 1_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 5_000_000
 MAX_CELL_CHARACTERS = 1_000

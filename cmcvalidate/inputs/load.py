@@ -53,6 +53,7 @@ class _Loader:
                 self.tables[table.name] = typed
                 if len(typed.records) < len(table.rows):
                     self.partial.add(table.name)
+        self._check_cumulative_heading(raw)
         self._check()
         self.log.raise_errors()
         self._join()
@@ -94,8 +95,8 @@ class _Loader:
     def _no_auction(self) -> None:
         message = "There is no auction.yaml, and no sheet named auction."
         remedy = "Add one with the auction's name and date; 'cmcvalidate init' writes an example."
-        if close := [n.place for n in self.log.notices() if n.message.endswith(f" {AUCTION}.")]:
-            remedy = f"If it is {close[0]}, rename that."
+        if close := self.sources.lookalikes.get(AUCTION):
+            remedy = f"If it is {close}, rename that."
         self.log.error("no_auction", message, Place(str(self.path)), remedy)
 
     def _other_tables(self) -> Iterator[RawTable]:
@@ -144,6 +145,18 @@ class _Loader:
                 self.log.note("ignored_sheet", message, place)
         return best[0]
 
+    def _check_cumulative_heading(self, raw: list[RawTable]) -> None:
+        if AUCTION in self.faulty or AUCTION not in self.tables or self._cumulative():
+            return
+        for column in (c for table in raw if table.name == "offers" for c in table.columns):
+            if "cumulative" in column.heading.casefold():
+                message = "The heading says cumulative, but offer_quantities does not."
+                remedy = "Add 'offer_quantities: cumulative' to auction.yaml, or rename the column."
+                self.log.error("cumulative_unset", message, column.heading_place, remedy)
+
+    def _cumulative(self) -> bool:
+        return self.tables[AUCTION].records[0].cells.get("offer_quantities") == "cumulative"
+
     def _check(self) -> None:
         tables, log = self.tables, self.log
         sound = {name: table for name, table in tables.items() if name not in self.partial}
@@ -157,10 +170,8 @@ class _Loader:
         clean = tables.keys() - self.faulty
         if "demand_curve" in clean:
             order_curve(tables["demand_curve"], log)
-        if {AUCTION, "offers"} <= clean:
-            auction = tables[AUCTION].records[0]
-            if auction.cells.get("offer_quantities") == "cumulative":
-                make_incremental(tables["offers"], auction, log)
+        if {AUCTION, "offers"} <= clean and self._cumulative():
+            make_incremental(tables["offers"], tables[AUCTION].records[0], log)
 
     def _join(self) -> None:
         tables = self.tables

@@ -1,7 +1,8 @@
 """Reads one number as people and spreadsheets write it, under each decimal separator."""
 
 import re
-from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from cmcvalidate.exact import Exact, rounded
 from cmcvalidate.inputs.grid import Stored
@@ -28,8 +29,7 @@ _BODY = {
 _SUFFIXES = MEASURES | OTHER_SCALES | {"per"}
 
 
-@dataclass(frozen=True, slots=True)
-class Number:
+class Number(NamedTuple):
     point: Exact | None
     """The value if the decimal separator is a point; None if it cannot be."""
     comma: Exact | None
@@ -51,6 +51,7 @@ class Number:
         return found
 
 
+@lru_cache(maxsize=8192, typed=True)
 def parse_number(text: str) -> Number | None:
     """None unless `text` is a number of a sane size, with at most a sign and a unit beside it."""
     if plain := _PLAIN.fullmatch(text):

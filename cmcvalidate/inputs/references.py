@@ -7,6 +7,7 @@ from cmcvalidate.exact import Exact, decimal_text
 from cmcvalidate.inputs.log import MAX_ALIKE, Log, quoted
 from cmcvalidate.inputs.model import InputTable, Record
 from cmcvalidate.inputs.offers import CLEARED, by_unit
+from cmcvalidate.inputs.words import folded
 from cmcvalidate.rulebook.glossary import Glossary
 
 Tables = dict[str, InputTable]
@@ -36,7 +37,7 @@ def unify_spellings(tables: Tables, glossary: Glossary, log: Log) -> None:
         changed = []
         for record in table.records:
             if isinstance(name := record.cells.get(column), str):
-                first = record.cells[column] = spellings.setdefault((kind, name.casefold()), name)
+                first = record.cells[column] = spellings.setdefault((kind, folded(name)), name)
                 if first != name:
                     changed.append(record)
         if changed:

@@ -8,6 +8,10 @@ from cmcvalidate.inputs.grid import Column, RawTable
 from cmcvalidate.inputs.log import Log, quoted
 from cmcvalidate.inputs.numbers import COMMA, POINT, Number, parse_number
 from cmcvalidate.inputs.settings import Settings
+from cmcvalidate.inputs.words import CURRENCIES, words
+
+BEYOND_THE_MARKET_MW = 100_000
+"""About ten times the whole island's capacity."""
 
 _NAMES = {POINT: "point", COMMA: "comma"}
 
@@ -23,6 +27,7 @@ class Separators:
     """The numbers of every table, and what they show of each column's decimal separator."""
 
     def __init__(self, tables: list[RawTable], settings: Settings, log: Log) -> None:
+        self.tables = tables
         self.settings = settings
         self.log = log
         self.numbers: dict[str, dict[str, Numbers]] = {
@@ -35,8 +40,9 @@ class Separators:
         }
 
     @cached_property
-    def _everywhere(self) -> set[str]:
-        return _proved(numbers for table in self.numbers.values() for numbers in table.values())
+    def _in_semicolon_files(self) -> set[str]:
+        names = (table.name for table in self.tables if table.delimiter == ";")
+        return _proved(numbers for name in names for numbers in self.numbers[name].values())
 
     def decide(self, table: RawTable, column: Column) -> str | None:
         """The column's decimal separator; None, with errors logged, if it cannot be known."""
@@ -70,15 +76,44 @@ class Separators:
             return COMMA if grouped else None
         if evidence:
             return next(iter(evidence)) if len(evidence) == 1 else None
-        if marks != {POINT}:
+        return self._from_custom(table, column, marks)
+
+    def _from_custom(self, table: RawTable, column: Column, marks: set[str]) -> str | None:
+        """What is usual for this kind of file, where no number in it shows the separator."""
+        if table.delimiter == ";":
+            return self._from_context(table, column, marks)
+        money = bool({"money", *CURRENCIES} & set(words(column.symbol.unit or "")))
+        if marks == {COMMA}:
+            signed = all(n.units for n in self._doubtful(table, column))
+            return POINT if money and signed else None
+        if marks != {POINT} or (money and (table.delimiter == "\t" or table.place.sheet)):
             return None
-        if table.delimiter != ";":
-            return POINT
-        if self._everywhere != {POINT} or column.symbol.unit != "MW":
-            return None
-        message = "Points in this column were read as decimal, as in the auction's other files."
-        self.log.warn("decimal_separator", message, column.heading_place, _remedy(table))
+        if money:
+            self._assume(POINT, "although money rarely has three decimals", table, column)
         return POINT
+
+    def _from_context(self, table: RawTable, column: Column, marks: set[str]) -> str | None:
+        """A file with semicolons may use either separator, so look further, and say so."""
+        if len(self._in_semicolon_files) == 1:
+            (separator,) = self._in_semicolon_files
+            return self._assume(separator, "as in the other files", table, column)
+        if column.symbol.unit != "MW" or len(marks) > 1:
+            return None
+        (mark,) = marks
+        figures = [abs(number.value(mark)) for number in self._doubtful(table, column)]
+        if any(
+            figure * 1000 > BEYOND_THE_MARKET_MW and figure.denominator > 1 for figure in figures
+        ):
+            return self._assume(mark, "since they would be too large otherwise", table, column)
+        return None
+
+    def _assume(self, separator: str, reason: str, table: RawTable, column: Column) -> str:
+        message = f"Numbers here were read with a decimal {_NAMES[separator]}, {reason}."
+        self.log.warn("separator_assumed", message, column.heading_place, _remedy(table))
+        return separator
+
+    def _doubtful(self, table: RawTable, column: Column) -> list[Number]:
+        return [n for n in self.numbers[table.name][column.name] if n and n.ambiguous]
 
     def _mixed(self, column: Column, numbers: Numbers, doubtful: bool) -> str | None:
         proofs = [number.proves if number else None for number in numbers]

@@ -57,6 +57,8 @@ class Sources:
         self.files: list[InputFile] = []
         self.unreadable: set[str] = set()
         """Tables whose file is there, and has an error in the log."""
+        self.lookalikes: dict[str, Place] = {}
+        """For each table, an ignored file or sheet with nearly its name."""
         self._spellings = {
             spelling: name
             for name, table in glossary.tables.items()
@@ -166,6 +168,7 @@ class Sources:
         kind = "sheet" if place.sheet else "file"
         hidden = not place.sheet and _is_hidden(place.file)
         if not hidden and not self.log.flooded and (close := resembles(name, self._spellings)):
+            self.lookalikes.setdefault(close, place)
             message = f"This {kind} was ignored, but its name is close to {close}."
             home = f"{close}.yaml" if close == AUCTION else f"{close}.csv or {close}.xlsx"
             remedy = f"If it holds that table, save it as {home}."

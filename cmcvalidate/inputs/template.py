@@ -1,4 +1,4 @@
-"""An example auction to fill in, with each column explained. `source` is a folder of clean files."""
+"""An example auction to fill in, with each column explained, made from clean files."""
 
 import csv
 import io

@@ -31,6 +31,13 @@ FILLERS = frozenset(
 UNIT_WORDS = MEASURES | OTHER_SCALES | FILLERS
 
 
+def folded(name: str) -> str:
+    """What names have in common that differ only by case, or by the form of a letter or quote."""
+    if name.isascii():
+        return name.lower()
+    return unicodedata.normalize("NFKC", name).casefold().replace("’", "'")
+
+
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
     """Lower-case words and signs, with one spelling for each unit. Footnote marks are dropped."""

@@ -25,6 +25,7 @@ SAVE_AS_XLSX = "Open it in a spreadsheet and save it as an .xlsx workbook with n
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
+_ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-F])_")
 _LITERAL = re.compile(r'"[^"]*"|\\.|_.|\*.|\[[^\]]*\]')
 
 Cells = dict[int, dict[int, str]]
@@ -131,7 +132,7 @@ def _text(cell: Any) -> str:
     if isinstance(value, datetime):
         return value.date().isoformat()
     if not isinstance(value, int | float):
-        return tidy(str(value))
+        return tidy(_ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), str(value)))
     template, shift = _signs(cell.number_format)
     number = Decimal(repr(value)).scaleb(shift).normalize()
     return Stored(template.format(f"{number:f}" if abs(number.adjusted()) < 16 else number))
