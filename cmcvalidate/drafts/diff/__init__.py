@@ -1,0 +1,1 @@
+"""Works out what changed in meaning between two rulebooks."""

@@ -1,0 +1,119 @@
+"""SUM, ALL and the other loops: written out row by row, or reasoned about for any number."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import TypeAlias
+
+from cmcvalidate.drafts.prover.space import Slot, Slots, Space
+from cmcvalidate.drafts.prover.terms import (
+    NOTHING,
+    UNKNOWN,
+    Flag,
+    Term,
+    agreed,
+    alike,
+    chosen,
+    either,
+    equal,
+    every,
+    implies,
+    negated,
+    some,
+    unless,
+)
+from cmcvalidate.exact import ONE, ZERO
+
+OnRow: TypeAlias = Callable[[Slot], tuple[Term, Term]]
+"""Gives a loop's WHERE and its body on one row."""
+
+_HARMLESS = {"ALL": True, "ANY": False, "COUNT": False}
+
+
+def _entry(kind: str, on: OnRow, row: Slot) -> tuple[Flag, Term]:
+    """Whether a row takes part, and with what value."""
+    where, body = on(row)
+    harmless = body.is_(_HARMLESS[kind]) if kind in _HARMLESS else False
+    return every((negated(where.is_(False)), negated(harmless))), unless(where.absent, body)
+
+
+def written_out(space: Space, kind: str, source: Term, on: OnRow) -> Term:
+    entries = []
+    for there, row in source.value.rows if source.value else ():
+        taken, value = _entry(kind, on, row)
+        entries.append((every((source.known, there, taken)), value))
+    return unless(source.unknown, _reduced(space, kind, entries))
+
+
+def _reduced(space: Space, kind: str, entries: list[tuple[Flag, Term]]) -> Term:
+    if kind == "LOOKUP":
+        return agreed(entries)
+    absent = some(every((taken, value.absent)) for taken, value in entries)
+    if kind in ("ALL", "ANY"):
+        decided = some(every((taken, value.is_(kind == "ANY"))) for taken, value in entries)
+        unknown = every((negated(decided), absent))
+        return Term(decided if kind == "ANY" else negated(decided), unknown)
+    entries = [(taken, value) for taken, value in entries if value.value is not None]
+    weight = max((value.weight for _, value in entries), default=0)
+    if kind in ("SUM", "COUNT"):
+        total = zero = space.encoded(ZERO)
+        for taken, value in entries:
+            total = total + either(
+                taken, value.value if kind == "SUM" else space.encoded(ONE), zero
+            )
+        return Term(total, absent, False, weight)
+    best = NOTHING
+    for taken, value in entries:
+        better = best.none
+        if best.value is not None:
+            beats = value.value > best.value if kind == "MAX" else value.value < best.value
+            better = some((better, beats))
+        best = chosen(every((taken, better)), Term(value.value, weight=weight), best)
+    return unless(absent, best)
+
+
+class AnyRows:
+    """Loops as values of which only facts that hold for any number of rows are known.
+
+    Each fact has the form "if the loop gives this, some row is like that". It can prove that
+    something never happens, but what Z3 finds with it may not be real.
+    """
+
+    def __init__(self, space: Space) -> None:
+        self.space = space
+        self._seen: dict[tuple[str, Slots], list[tuple[Term, OnRow]]] = defaultdict(list)
+
+    def term(self, kind: str, source: Term, on: OnRow) -> Term:
+        rows: Slots = source.value
+        result = self._described(kind, rows.table, on)
+        earlier = list(self._seen[kind, rows])
+        self._seen[kind, rows].append((result, on))
+        for other, other_on in earlier:
+            # Two loops over the same rows agree unless they disagree on some row.
+            row = Slot(rows.table)
+            (taken, value), (also, theirs) = _entry(kind, on, row), _entry(kind, other_on, row)
+            same = either(taken, every((also, alike(value, theirs))), negated(also))
+            self.space.facts.append(implies(same, alike(result, other)))
+        empty = _reduced(self.space, kind, [])
+        return unless(source.unknown, chosen(source.none, empty, result))
+
+    def _described(self, kind: str, table: str, on: OnRow) -> Term:
+        space = self.space
+        taken, value = _entry(kind, on, Slot(table))
+        if kind in ("MAX", "MIN", "LOOKUP"):
+            if value.value is None:
+                return chosen(space.flag(), UNKNOWN, NOTHING)
+            result = space.free(space.flag() if value.is_condition else space.real())
+            fact = implies(result.known, every((taken, equal(result, value))))
+        elif kind in ("ALL", "ANY"):
+            result = space.free(space.flag(), may_be_none=False)
+            fact = implies(result.is_(kind == "ANY"), every((taken, value.is_(kind == "ANY"))))
+        elif kind == "COUNT":
+            result = space.free(space.real(ONE), may_be_none=False)
+            fact = some((result.value == 0, every((result.value > 0, taken, value.known))))
+        else:
+            result = space.free(space.real(), may_be_none=False)
+            total, part = result.value, value.value
+            same_sign = part is not None and either(total > 0, part > 0, part < 0)
+            fact = some((total == 0, every((taken, value.known, same_sign))))
+        space.facts.append(fact)
+        return result

@@ -1,0 +1,92 @@
+"""Answers a question, from the cheapest and most general proof to the most detailed search."""
+
+import math
+from dataclasses import dataclass
+
+import z3
+
+from cmcvalidate.drafts.budget import Budget
+from cmcvalidate.drafts.prover.question import Answer, Question
+from cmcvalidate.drafts.prover.replay import Reading
+from cmcvalidate.drafts.prover.rounding import make_ordinary, make_round
+from cmcvalidate.drafts.prover.solver import Solver
+from cmcvalidate.drafts.prover.space import OUT_OF_TIME, Slot, Space
+from cmcvalidate.drafts.prover.terms import GaveUpError, alike, negated
+from cmcvalidate.drafts.prover.translate import Translator
+from cmcvalidate.rulebook.glossary import AUCTION
+
+MAX_ROWS = 64
+
+
+def ask(question: Question, budget: Budget) -> Answer:
+    with budget:
+        return _search(question, budget)
+
+
+@dataclass
+class _Attempt:
+    """One translation of a question, and what Z3 made of it."""
+
+    answer: Answer
+    translator: Translator
+
+
+def _search(question: Question, budget: Budget) -> Answer:
+    general = _attempt(question, budget, None, cut=True)
+    if general.answer.status == "undecided" and general.translator.was_cut:
+        general = _attempt(question, budget, None, cut=False)
+    if general.answer.status != "undecided" or not general.translator.loops:
+        return general.answer
+    small = _attempt(question, budget, 1, cut=False)
+    if small.answer.status == "found":
+        return small.answer
+    full = small if budget.rows == 1 else _attempt(question, budget, budget.rows, cut=False)
+    if full.answer.status == "undecided":
+        rough = _attempt(question, budget, budget.rows, cut=True)
+        full = rough if rough.answer.status == "never" else full
+    if full.answer.status != "never" or not full.translator.loops & {"SUM", "COUNT"}:
+        return full.answer
+    # A count can only pass a threshold with more rows than the threshold.
+    needed = math.floor(full.translator.largest) + 1
+    if needed <= budget.rows:
+        return full.answer
+    answer = _attempt(question, budget, min(needed, MAX_ROWS), cut=False).answer
+    if answer.status == "found" or (answer.status == "never" and needed <= MAX_ROWS):
+        return answer
+    reason = f"nothing shows within {answer.rows or budget.rows} rows, but it may with {needed:,}"
+    return Answer("undecided", reason=reason)
+
+
+def _attempt(question: Question, budget: Budget, rows: int | None, *, cut: bool) -> _Attempt:
+    translator = Translator(Space(budget, rows), question.changed, cut=cut)
+    try:
+        answer = _answer(question, translator)
+    except GaveUpError as error:
+        answer = Answer("undecided", reason=str(error))
+    except (RecursionError, z3.Z3Exception):
+        answer = Answer("undecided", reason="it is too large for the solver")
+    return _Attempt(answer, translator)
+
+
+def _answer(question: Question, translator: Translator) -> Answer:
+    space = translator.space
+    subject = space.auction if question.table == AUCTION else Slot(question.table)
+    results = [translator.probe(probe, subject) for probe in question.probes]
+    goal = results[0].is_(True) if len(results) == 1 else negated(alike(*results))
+    solver = Solver(space, goal)
+    if not solver.solve():
+        return Answer("never", rows=space.rows if translator.loops else None)
+    if translator.was_cut or (translator.loops and space.rows is None):
+        raise GaveUpError("only a rough model was found")
+    make_ordinary(solver, results)
+    rulebook = question.probes[0].code.rulebook
+    reading, rounded = Reading(question, solver, subject), set[int]()
+    # Fixing some inputs can bring others into play.
+    while fresh := [term for term in reading.read if id(term) not in rounded]:
+        make_round(solver, rulebook, fresh)
+        rounded.update(map(id, fresh))
+        reading = Reading(question, solver, subject)
+    if witness := reading.witness():
+        return Answer("found", witness)
+    unconfirmed = "the evaluator did not confirm what the solver found"
+    raise GaveUpError(unconfirmed if space.budget.remaining else OUT_OF_TIME)

@@ -1,0 +1,55 @@
+"""Counterexamples in words."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from cmcvalidate.drafts.prover.question import Given, Witness
+from cmcvalidate.exact import Exact, decimal_text, places_needed
+from cmcvalidate.language.values import Unknown
+
+_MOST_PLACES = 31
+
+
+def value_text(value: Any, *, exactly: bool = False) -> str:
+    """With `exactly`, a number that no decimal can show is written as a fraction."""
+    if isinstance(value, Unknown):
+        return "unknown"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, Exact):
+        return str(value)
+    places = places_needed(value, _MOST_PLACES)
+    if places < _MOST_PLACES:
+        return decimal_text(value, places)
+    return str(value) if exactly else decimal_text(value)
+
+
+def flattened(given: Given, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Each input by its path, such as `members[1].ICT`."""
+    for key, value in given.items():
+        path = prefix + key
+        if isinstance(value, dict):
+            yield from flattened(value, f"{path}.") if value else [(path, "a row")]
+        elif isinstance(value, list):
+            if not all(value) or not value:
+                yield path, f"{len(value)} row{'s' * (len(value) != 1)}"
+            for number, row in enumerate(value, 1):
+                yield from flattened(row, f"{path}[{number}].")
+        else:
+            yield path, value_text(value, exactly=True)
+
+
+def inputs_text(witness: Witness) -> str:
+    """Such as `ICT = 100, DRFT = 0.8 and GDRCE not given`."""
+    parts = [f"{path} = {text}" for path, text in flattened(witness.given)]
+    parts += [f"{name} not given" for name in witness.missing]
+    return listed(parts) or "no input given"
+
+
+def listed(parts: list[str]) -> str:
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+
+def rows_text(rows: int | None) -> str:
+    """What to add to a claim that is proved only for so many rows."""
+    return "" if rows is None else f" for up to {rows} row{'s' * (rows != 1)} in each loop"
