@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -29,6 +29,8 @@ class Code:
     day: date
     provisions: dict[str, Provision]
     """By rule id. Rules that are not in force are left out."""
+    chosen: Mapping[str, str] = field(default_factory=dict)
+    """The readings that the user chose, by rule id."""
 
     @property
     def glossary(self) -> Glossary:
@@ -41,7 +43,7 @@ class Code:
 
     def using(self, provision: Provision) -> "Code":
         """The same Code with one rule read another way."""
-        return Code(self.rulebook, self.day, self.provisions | {provision.id: provision})
+        return replace(self, provisions=self.provisions | {provision.id: provision})
 
     @cached_property
     def definitions(self) -> dict[str, list[Definition]]:
@@ -78,7 +80,7 @@ def code_on(rulebook: Rulebook, day: date, readings: Mapping[str, str] | None = 
         if version := rule.version_on(day):
             named = (each for each in version.readings if each.reading == chosen.get(key))
             provisions[key] = next(named, version.default)
-    return Code(rulebook, day, provisions)
+    return Code(rulebook, day, provisions, chosen)
 
 
 def _chosen(rulebook: Rulebook, readings: Mapping[str, str]) -> dict[str, str]:

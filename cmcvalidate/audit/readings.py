@@ -1,0 +1,58 @@
+"""Finds the verdicts that depend on how an ambiguous paragraph is read."""
+
+from collections.abc import Iterator, Sequence
+
+from cmcvalidate.audit.result import Finding, ReadingEffect
+from cmcvalidate.audit.study import Study
+from cmcvalidate.language.values import Unknown
+from cmcvalidate.rulebook.model import Provision
+from cmcvalidate.rulebook.schema import Status
+
+_BREACHES = ("fail", "excused")
+
+
+def reading_effects(study: Study, findings: Sequence[Finding]) -> Iterator[ReadingEffect]:
+    """Try every other reading of each paragraph for which the user has not chosen one."""
+    for provision in study.code.provisions.values():
+        if provision.id in study.code.chosen:
+            continue
+        for other in study.code.version(provision.id).readings:
+            if other is not provision and (changes := _changes(study, findings, provision, other)):
+                assert other.reading is not None
+                yield ReadingEffect(
+                    provision.id, other.reading, other.reading_summary or "", changes
+                )
+
+
+def _changes(
+    study: Study, findings: Sequence[Finding], used: Provision, other: Provision
+) -> tuple[tuple[Finding, Status], ...]:
+    code = study.code.using(other)
+    differing = set(used.definitions) ^ set(other.definitions)
+    if other.formula and other.where is not used.where:
+        differing.add(other.formula)
+    changed = {formula.symbol or "" for formula in differing}
+    # A rule over an absent table has no verdicts, and its values are unknown under any reading.
+    tables = {other.table, *(formula.table for formula in differing)}
+    if tables.isdisjoint(study.world.rows):
+        return ()
+    reach = changed | ({"lawful"} if other.limits_allocation else set())
+    affected = {
+        key: provision
+        for key, provision in code.provisions.items()
+        if provision is other or not code.dependencies.of(provision).isdisjoint(reach)
+    }
+    variant = study.under(code, changed, unaffected=code.provisions.keys() - affected.keys())
+    changes = []
+    for finding in findings:
+        if finding.index is not None and finding.rule.id in affected:
+            outcomes = variant.outcomes(affected[finding.rule.id])
+            assert not isinstance(outcomes, Unknown)
+            status = outcomes[finding.index].status
+            breach_moves = status != finding.status and (
+                status in _BREACHES or finding.status in _BREACHES
+            )
+            if breach_moves and status != "not_checked":
+                changes.append((finding, status))
+    study.out_of_time |= variant.out_of_time
+    return tuple(changes)

@@ -1,0 +1,64 @@
+"""Runs every rule in force against an auction."""
+
+from collections.abc import Sequence
+
+from cmcvalidate.audit.figures import euro
+from cmcvalidate.audit.findings import Describer
+from cmcvalidate.audit.provenance import provenance
+from cmcvalidate.audit.readings import reading_effects
+from cmcvalidate.audit.reference import summarise
+from cmcvalidate.audit.result import AuditReport, Clearing, Finding, Working
+from cmcvalidate.audit.solver import DEFAULT_TIME_LIMIT, Progress, Solver
+from cmcvalidate.audit.study import Study
+from cmcvalidate.audit.working import work_through
+from cmcvalidate.inputs.model import Auction
+from cmcvalidate.rulebook.in_force import Code
+
+
+def run_audit(
+    auction: Auction,
+    code: Code,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress | None = None,
+) -> AuditReport:
+    solver = Solver(time_limit, progress)
+    study = Study(code, auction, solver)
+    describer = Describer(study)
+    findings: list[Finding] = []
+    for provision in code.provisions.values():
+        solver.progress(f"Checking {provision.paragraph}")
+        findings += describer.findings(provision)
+    clearing = summarise(study)
+    solver.progress("Trying the other readings")
+    effects = tuple(reading_effects(study, findings))
+
+    def working(finding: Finding, depth: int, most_rows: int) -> tuple[Working, ...]:
+        if finding.index is None:
+            return ()
+        row = study.world.rows[finding.rule.table][finding.index]
+        return work_through(study.world, code.provisions[finding.rule.id], row, depth, most_rows)
+
+    return AuditReport(
+        provenance(auction, code),
+        rules=tuple({finding.rule.id: finding.rule for finding in findings}.values()),
+        not_in_force=tuple(key for key in code.rulebook.rules if key not in code.provisions),
+        findings=tuple(findings),
+        clearing=clearing,
+        reading_effects=effects,
+        undecided=_undecided(study, findings, clearing),
+        working=working,
+    )
+
+
+def _undecided(study: Study, findings: Sequence[Finding], clearing: Clearing | None) -> str | None:
+    rows = study.world.rows
+    if study.out_of_time:
+        gap = (
+            f", with a gap of {euro(clearing.gap)}" if clearing and clearing.gap is not None else ""
+        )
+        return f"The reference clearing ran out of time{gap}. Raise --time-limit."
+    if not any(finding.status in ("pass", "fail", "excused") for finding in findings):
+        return "Nothing could be checked."
+    if rows.get("results") == [] and rows.get("offers") != []:
+        return f"{study.world.file_of('results')} has a header but no rows, so it confirms nothing."
+    return None

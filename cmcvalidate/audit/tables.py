@@ -1,0 +1,189 @@
+"""An auction's tables as rows that the rules can read."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from typing import Any
+
+from cmcvalidate.audit.figures import figure
+from cmcvalidate.errors import Place
+from cmcvalidate.inputs.model import Auction, InputTable, Record
+from cmcvalidate.language.values import NONE, Need, Unknown, is_known
+from cmcvalidate.rulebook.glossary import AUCTION, Link, Symbol
+from cmcvalidate.rulebook.in_force import Code
+from cmcvalidate.rulebook.rows import LazyRow, Resolver, World
+
+Supplier = Callable[[str, LazyRow], Any]
+"""Gives the value of a symbol that the glossary marks as `supplied`."""
+
+
+class AuctionWorld(World):
+    def __init__(self, code: Code, auction: Auction, supplier: Supplier) -> None:
+        super().__init__(code)
+        self.data = auction
+        self.supplier = supplier
+        self.rows = {name: self._bind(table) for name, table in auction.tables.items()}
+        self.auction = self.rows[AUCTION][0]
+
+    def _bind(self, table: InputTable) -> list[LazyRow]:
+        symbols = self.glossary.symbols
+        keys = {
+            symbol.column: name for name, symbol in symbols.items() if table.name in symbol.tables
+        }
+        keys |= {
+            symbols[name].published: key
+            for key, name in self.published.items()
+            if table.name in symbols[name].tables
+        }
+        return [
+            self.row(table.name, {keys[c]: v for c, v in record.cells.items() if c in keys}, record)
+            for record in table.records
+        ]
+
+    def inherit(self, other: "AuctionWorld", changed: Collection[str]) -> None:
+        """Take over the values of a like world that do not rest on anything in `changed`."""
+        graphs = (self.code.dependencies, other.code.dependencies)
+        kept = {
+            name
+            for name, symbol in self.glossary.symbols.items()
+            if not symbol.column
+            and all(each.reached([name]).isdisjoint(changed) for each in graphs)
+        }
+        for table, rows in self.rows.items():
+            if table in other.rows and table not in changed:
+                for ours, theirs in zip(rows, other.rows[table], strict=True):
+                    ours.update({key: theirs[key] for key in kept.intersection(theirs)})
+
+    def table(self, name: str) -> list[LazyRow] | Unknown:
+        return self.rows[name] if name in self.rows else Unknown(Need(self.file_of(name)))
+
+    def file_of(self, table: str) -> str:
+        """The file or sheet that holds a table, or that would."""
+        found = self.data.tables.get(table)
+        if found and not found.implied:
+            return str(Place(found.place.file, found.place.sheet))
+        home = self.data.tables[AUCTION].place
+        one_workbook = home.sheet and len(self.data.files) == 1
+        return str(Place(home.file, table)) if one_workbook else f"{table}.csv"
+
+    def symbol_of(self, key: str) -> Symbol | None:
+        return self.glossary.symbols.get(self.published.get(key, key))
+
+    def place_of(self, row: LazyRow, key: str) -> Place | None:
+        """Where an input or a published figure stands, if a file holds it."""
+        symbol = self.symbol_of(key)
+        record: Record = (self.auction if self.is_global(key) else row).source
+        column = symbol and (symbol.published if key in self.published else symbol.column)
+        return record.origin(column) if column in record.cells else None
+
+    def subject(self, row: LazyRow) -> str:
+        if row.table == AUCTION:
+            return AUCTION
+        # A part without a value drops out, with the words that lead up to it.
+        parts = re.findall(r"([^{]*)(?:\{(\w+)\})?", self.glossary.tables[row.table].subject)
+        shown = ((lead, figure(row[name] if name else "", None)) for lead, name in parts)
+        text = "".join(lead + value.plain for lead, value in shown if value)
+        return text or str(row.source.place)
+
+    def stored(self, table: str, key: str) -> Resolver:
+        if link := self.glossary.link(table, key):
+            return _Follower(self, link)
+        if key in self.glossary.tables:
+            return lambda row: self.table(key)
+        symbol = self.symbol_of(key)
+        if symbol is None or table not in symbol.tables:
+            return lambda row: Unknown(Need(f"a symbol '{key}' of {table}"))
+        if symbol.supplied:
+            return lambda row: self.supplier(key, row)
+        return self._empty_cell(self.data.tables[table], symbol)
+
+    def _empty_cell(self, table: InputTable, symbol: Symbol) -> Resolver:
+        column = symbol.column or symbol.published
+        present = column in table.columns
+        if symbol.default_column:
+            return lambda row: row.source.cells.get(symbol.default_column, NONE)
+        if symbol.optional or (present and symbol.when_empty is not None):
+            return lambda row: symbol.when_empty
+        file = self.file_of(symbol.joined_from or table.name)
+        if table.name == AUCTION:
+            need = Need(f"{column} in {file}")
+        elif present:
+            what = f"the empty cells of column {column} in {file}"
+            return lambda row: Unknown(Need(what, f"row {row.source.origin(column).row}"))
+        else:
+            need = Need(
+                file if table.implied or symbol.joined_from else f"column {column} in {file}"
+            )
+        unknown = Unknown(need)
+        return lambda row: unknown
+
+
+class _Follower:
+    """Follows a link through an index, so that no rule is quadratic in the number of rows."""
+
+    def __init__(self, world: AuctionWorld, link: Link) -> None:
+        self.world, self.link = world, link
+        self.indexes: list[dict[tuple[Any, ...], list[LazyRow]]] | Unknown | None = None
+
+    def _index(self) -> list[dict[tuple[Any, ...], list[LazyRow]]] | Unknown:
+        rows = self.world.table(self.link.to)
+        if isinstance(rows, Unknown):
+            return rows
+        indexes, unknowns = [], []
+        for match in self.link.match:
+            index = defaultdict(list)
+            for row in rows:
+                key = tuple(row[name] for name in match)
+                unknowns += [value for value in key if type(value) is Unknown]
+                if NONE not in key:
+                    index[key].append(row)
+            indexes.append(dict(index))
+        return Unknown.merged(unknowns) if unknowns else indexes
+
+    def __call__(self, row: LazyRow) -> Any:
+        link = self.link
+        keys = [tuple([row[name] for name in match.values()]) for match in link.match]
+        if all(NONE in key for key in keys):
+            return [] if link.many else NONE
+        if self.indexes is None:
+            self.indexes = self._index()
+        unknowns = [v for key in keys for v in key if type(v) is Unknown]
+        if isinstance(self.indexes, Unknown):
+            return Unknown.merged([self.indexes, *unknowns])
+        if unknowns:
+            return Unknown.merged(unknowns)
+        lists = [index.get(key, []) for index, key in zip(self.indexes, keys, strict=True)]
+        found = (
+            lists[0]
+            if len(lists) == 1
+            else list({id(r): r for each in lists for r in each}.values())
+        )
+        if link.many and (found or not link.at_least_one):
+            return found
+        if len(found) == 1:
+            return found[0]
+        wanted = "just one matching row" if found else "the missing rows"
+        detail = next(str(value) for key in keys for value in key if is_known(value))
+        return Unknown(Need(f"{wanted} in {self.world.file_of(link.to)}", f"for {detail}"))
+
+
+def with_allocation(auction: Auction, cleared: Sequence[Any]) -> Auction:
+    """The same auction with other results: these MW for its offers, in their order."""
+    offers = auction.tables["offers"]
+    place = Place("the reference clearing")
+    records = [
+        Record(
+            record.place, record.cells | {"cleared_mw": mw}, record.origins | {"cleared_mw": place}
+        )
+        for record, mw in zip(offers.records, cleared, strict=True)
+    ]
+    columns = ("unit", "pair", "cleared_mw")
+    results = [
+        Record(place, {column: record.cells[column] for column in columns}) for record in records
+    ]
+    tables = {
+        "offers": replace(offers, columns=(*offers.columns, "cleared_mw"), records=records),
+        "results": InputTable("results", place, columns, results),
+    }
+    return replace(auction, tables=auction.tables | tables)

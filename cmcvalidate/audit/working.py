@@ -1,0 +1,245 @@
+"""A verdict's working: each formula with its numbers filled in, down to the inputs' cells."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+from cmcvalidate.audit.figures import exact_text, figure
+from cmcvalidate.audit.result import Working
+from cmcvalidate.audit.tables import AuctionWorld
+from cmcvalidate.exact import Exact
+from cmcvalidate.language import nodes as n
+from cmcvalidate.language.evaluator import compile_formula
+from cmcvalidate.language.printer import show
+from cmcvalidate.language.values import NONE, Unknown, is_known, published_key
+from cmcvalidate.rulebook.glossary import Unit
+from cmcvalidate.rulebook.model import Provision
+from cmcvalidate.rulebook.rows import LazyRow
+
+_compiled = lru_cache(maxsize=4096)(compile_formula)
+_BRACKETED = (n.Greatest, n.Least, n.Absolute, n.Comparison, n.Over)
+
+
+@dataclass(frozen=True)
+class _Context:
+    row: LazyRow
+    depth: int
+    variables: tuple[str, ...] = ()
+    bound: tuple[LazyRow, ...] = ()
+
+    def value(self, node: n.Node) -> Any:
+        return _compiled(node, self.variables)(self.row, self.bound)
+
+    def inside(self, variable: str, row: LazyRow) -> "_Context":
+        return replace(self, variables=(*self.variables, variable), bound=(*self.bound, row))
+
+
+def work_through(
+    world: AuctionWorld, provision: Provision, row: LazyRow, depth: int, most_rows: int
+) -> tuple[Working, ...]:
+    """The steps of one verdict, following definitions `depth` deep and `most_rows` of each loop."""
+    return tuple(_Worker(world, most_rows).verdict(provision, _Context(row, depth)))
+
+
+def _literal(value: Any) -> str:
+    """A value as it stands inside a formula."""
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, Exact):
+        return exact_text(value)
+    if isinstance(value, list):
+        return f"{len(value)} row{'s' * (len(value) != 1)}"
+    if isinstance(value, dict):
+        return "a row"
+    return (
+        "?"
+        if isinstance(value, Unknown)
+        else f'"{value}"'
+        if isinstance(value, str)
+        else str(value)
+    )
+
+
+def _stated(value: Any, unit: Unit | None, row: LazyRow) -> str:
+    """A value as it stands alone, with every digit and its unit."""
+    if isinstance(value, Unknown):
+        return "unknown"
+    if value is NONE:
+        return "none"
+    if isinstance(value, list | dict):
+        return _literal(value)
+    shown = figure(value, unit, row)
+    assert shown is not None
+    if not isinstance(value, Exact):
+        return shown.text
+    digits = exact_text(abs(value) * 100) + "%" if shown.percent else exact_text(abs(value))
+    return "-" * (value < 0) + shown.show.replace("{}", digits)
+
+
+def _nesting(node: n.Node) -> int:
+    if isinstance(node, n.Aggregate):
+        return 0
+    return isinstance(node, _BRACKETED) + max(map(_nesting, node.parts), default=0)
+
+
+def _used(node: n.Node, context: _Context) -> Iterator[n.Node]:
+    """The parts that were evaluated: not a branch that was not taken."""
+    yield node
+    parts = () if isinstance(node, n.Aggregate) else node.parts
+    if isinstance(node, n.If):
+        test = context.value(parts[0])
+        parts = (parts[0], parts[2 - test]) if isinstance(test, bool) else parts[:1]
+    elif isinstance(node, n.Cases):
+        taken = [result for test, result in node.cases if context.value(test) is True]
+        parts = (*(test for test, _ in node.cases), *(taken or parts[2 * len(node.cases) :]))
+    elif isinstance(node, n.Default) and context.value(parts[0]) is not NONE:
+        parts = parts[:1]
+    for part in parts:
+        yield from _used(part, context)
+        if isinstance(node, n.And | n.Or) and context.value(part) is isinstance(node, n.Or):
+            break
+
+
+class _Worker:
+    def __init__(self, world: AuctionWorld, most_rows: int) -> None:
+        self.world, self.most_rows = world, most_rows
+        self.worked: set[tuple[int, str]] = set()
+
+    def verdict(self, provision: Provision, context: _Context) -> Iterator[Working]:
+        for label, condition in ("Applies", provision.where), ("Compared", provision.compare_where):
+            if condition is not None:
+                yield self.formula(label, condition.node, context)
+                if context.value(condition.node) is not True:
+                    return
+        if provision.formula and (name := provision.formula.symbol):
+            glossary = self.world.glossary
+            step = self.formula(name, provision.formula.node, context, glossary.unit_of(name))
+            yield replace(step, term=glossary.symbols[name].term)
+            if (key := published_key(name)) in self.world.published:
+                yield self.stored(key, context.row, key)
+        elif provision.check:
+            yield self.formula("Holds", provision.check.node, context)
+            if provision.excused and context.value(provision.check.node) is False:
+                yield self.formula("Excused", provision.excused.node, context)
+
+    def formula(
+        self, label: str, node: n.Node, context: _Context, unit: Unit | None = None
+    ) -> Working:
+        used = list(_used(node, context))
+        leaves = dict.fromkeys(part for part in used if isinstance(part, n.Name | n.Aggregate))
+        live = {id(part) for part in used}
+
+        def stage(level: int) -> str:
+            def fill(part: n.Node) -> str | None:
+                if id(part) not in live:
+                    return "…"
+                if part in leaves or (part.parts and part is not node and _nesting(part) <= level):
+                    return _literal(context.value(part))
+                return None
+
+            return show(node, fill)
+
+        value = context.value(node)
+        stages = [stage(level) for level in range(-1, max(_nesting(node), 0) + 1)]
+        lines = dict.fromkeys([show(node), *(text for text in stages if text != _literal(value))])
+        parts = tuple(
+            self.name(leaf, context) if isinstance(leaf, n.Name) else self.aggregate(leaf, context)
+            for leaf in leaves
+        )
+        if isinstance(node, n.Aggregate):
+            return replace(parts[0], label=label, value=_stated(value, unit, context.row))
+        return Working(label, _stated(value, unit, context.row), lines=tuple(lines), parts=parts)
+
+    def name(self, node: n.Name, context: _Context) -> Working:
+        *path, key = node.path
+        label = show(node)
+        row = context.value(n.Name.of(*path)) if path else context.row
+        if not isinstance(row, LazyRow) or (not path and key in context.variables):
+            return Working(
+                label, _stated(context.value(node), None, context.row), source=_lacks(row)
+            )
+        if isinstance(node, n.Published):
+            return self.stored(label, row, published_key(key))
+        symbol = self.world.glossary.symbols.get(key)
+        if symbol is None or not symbol.computed:
+            return self.stored(label, row, key)
+        return self.computed(
+            label, self.world.auction if self.world.is_global(key) else row, key, context.depth
+        )
+
+    def stored(self, label: str, row: LazyRow, key: str) -> Working:
+        world, value = self.world, row[key]
+        symbol = world.symbol_of(key)
+        if symbol is None:
+            return Working(label, _stated(value, None, row), source=_lacks(value))
+        if symbol.supplied:
+            source = _lacks(value) or "worked out by the clearing"
+        elif symbol.value is not None:
+            source = "glossary"
+        else:
+            source = _lacks(value) or str(world.place_of(row, key) or "not given, so the default")
+        unit = world.glossary.units[symbol.unit] if symbol.unit else None
+        return Working(label, _stated(value, unit, row), symbol.term, source=source)
+
+    def computed(self, label: str, row: LazyRow, name: str, depth: int) -> Working:
+        glossary = self.world.glossary
+        unit = glossary.unit_of(name)
+        step = Working(label, _stated(row[name], unit, row), glossary.symbols[name].term)
+        definitions = self.world.applying(row, name)
+        if not definitions:
+            return replace(step, source="no rule in force gives one")
+        paragraph, formula = definitions[0].provision.paragraph, definitions[0].formula
+        if is_known(row[name]) and isinstance(self.world.recomputed(row, name), Unknown):
+            place = self.world.place_of(row, published_key(name))
+            return replace(
+                step, source=f"as published, since {paragraph} cannot be worked: {place}"
+            )
+        if formula is None or depth <= 0:
+            return replace(step, source=paragraph)
+        if (id(row), name) in self.worked:
+            return replace(step, source=f"{paragraph}, worked above")
+        self.worked.add((id(row), name))
+        worked = self.formula(label, formula.node, _Context(row, depth - 1), unit)
+        return replace(step, lines=worked.lines, parts=worked.parts, source=paragraph)
+
+    def aggregate(self, node: n.Node, context: _Context) -> Working:
+        assert isinstance(node, n.Aggregate)
+        total, rows = context.value(node), context.value(node.source)
+        step = Working(node.kind, _stated(total, None, context.row), lines=(show(node),))
+        if not isinstance(rows, list) or context.depth < 0:
+            return replace(step, source=_lacks(rows))
+        inner = [context.inside(node.variable, row) for row in rows]
+        chosen = [
+            each for each in inner if node.where is None or each.value(node.where) is not False
+        ]
+        telling = [each for each in chosen if _tells(node, each.value(node.body), total)]
+        parts = [self.row(node, each) for each in telling[: self.most_rows]]
+        if len(telling) > self.most_rows:
+            parts.append(Working("…", f"{len(telling) - self.most_rows} more rows"))
+        lines = (*step.lines, f"{len(chosen)} of {_literal(rows)} taken")
+        if node.kind == "SUM" and 1 < len(telling) <= self.most_rows:
+            lines += (" + ".join(_literal(each.value(node.body)) for each in telling),)
+        return replace(step, lines=lines, parts=tuple(parts))
+
+    def row(self, node: n.Aggregate, context: _Context) -> Working:
+        row = context.bound[-1]
+        step = self.formula(self.world.subject(row), node.body, context)
+        if isinstance(node.body, n.Name):
+            step = replace(step.parts[0], label=step.label)
+        if node.kind == "LOOKUP" and node.where is not None:
+            step = replace(step, parts=(*step.parts, self.formula("Matches", node.where, context)))
+        return replace(step, source=step.source or str(row.source.place))
+
+
+def _tells(node: n.Aggregate, value: Any, total: Any) -> bool:
+    """Whether a row is part of the reason for an aggregate's value."""
+    if isinstance(value, Unknown) or node.kind == "LOOKUP":
+        return True
+    if node.kind in ("MAX", "MIN"):
+        return bool(value == total)
+    return bool(value != 0) if node.kind == "SUM" else value is (node.kind != "ALL")
+
+
+def _lacks(value: Any) -> str:
+    return f"needs {'; '.join(map(str, sorted(value.needs)))}" if isinstance(value, Unknown) else ""
