@@ -28,6 +28,10 @@ Rules = Annotated[
         "--rules", metavar="DIR", help="A rule folder to use instead of the packaged one."
     ),
 ]
+Overlays = Annotated[
+    list[Path] | None,
+    typer.Option("--overlay", metavar="FILE", help="Apply a YAML draft on top of the rulebook."),
+]
 AsOf = Annotated[
     str | None,
     typer.Option(
@@ -45,6 +49,8 @@ Readings = Annotated[
 TimeLimit = Annotated[
     float, typer.Option("--time-limit", metavar="SECONDS", help="Stop the solver after this long.")
 ]
+
+TIME_LIMIT = 120.0
 
 _EXTENSIONS = {".txt": "text", ".md": "markdown", ".xml": "junit", ".htm": "html"}
 

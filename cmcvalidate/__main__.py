@@ -1,0 +1,5 @@
+"""`python -m cmcvalidate`."""
+
+from cmcvalidate.cli.main import main
+
+main()

@@ -1,0 +1,45 @@
+"""`cmcvalidate audit`."""
+
+from typing import Annotated
+
+import typer
+
+from cmcvalidate.cli import options
+from cmcvalidate.cli.exits import Exit, finish
+
+FORMATS = ("text", "json")
+
+
+def command(
+    auction: options.AuctionPath,
+    format_: Annotated[str | None, options.format_option(FORMATS)] = None,
+    output: options.Output = None,
+    rules: options.Rules = None,
+    overlay: options.Overlays = None,
+    as_of: options.AsOf = None,
+    reading: options.Readings = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit 3 if anything was not checked.")
+    ] = False,
+    verbose: Annotated[bool, typer.Option("--verbose", "-v", help="List every finding.")] = False,
+    time_limit: options.TimeLimit = options.TIME_LIMIT,
+) -> None:
+    """Check an auction's results against every rule in force."""
+    from cmcvalidate.audit.run import run_audit
+    from cmcvalidate.cli.auction import open_auction
+    from cmcvalidate.cli.output import emit, progress, refuse_inputs
+    from cmcvalidate.report.formats import written_audit
+
+    chosen = options.chosen_format(format_, output, FORMATS)
+    seconds = options.checked_seconds(time_limit)
+    with progress() as step:
+        step("Reading the auction")
+        opened = open_auction(auction, rules, overlay, as_of, reading)
+        refuse_inputs(output, opened.inputs)
+        report = run_audit(opened.auction, opened.code, seconds, step)
+        step("Writing the report")
+        content = written_audit(report, chosen, verbose=verbose)
+    emit(content, output, opened.inputs)
+    if report.verdict == "fail":
+        finish(Exit.FAILED)
+    finish(Exit.UNDECIDED if report.undecided or (strict and report.verdict != "pass") else Exit.OK)

@@ -1,0 +1,52 @@
+"""`cmcvalidate clear`."""
+
+from typing import Annotated
+
+import typer
+
+from cmcvalidate.cli import options
+from cmcvalidate.cli.exits import Exit, finish
+
+FORMATS = ("text", "json")
+
+
+def command(
+    auction: options.AuctionPath,
+    format_: Annotated[str | None, options.format_option(FORMATS)] = None,
+    output: options.Output = None,
+    rules: options.Rules = None,
+    overlay: options.Overlays = None,
+    as_of: options.AsOf = None,
+    reading: options.Readings = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", "-v", help="List losing pairs too.")
+    ] = False,
+    time_limit: options.TimeLimit = options.TIME_LIMIT,
+) -> None:
+    """Clear an auction with the reference clearing.
+
+    With --output results.csv, write a table that audit accepts.
+    """
+    from cmcvalidate.audit.reference import clear_auction
+    from cmcvalidate.cli.auction import open_auction
+    from cmcvalidate.cli.output import emit, progress, refuse_inputs, say
+    from cmcvalidate.report.digest import clearing_caveats
+    from cmcvalidate.report.formats import written_clearing
+
+    chosen = options.chosen_format(format_, output, FORMATS)
+    seconds = options.checked_seconds(time_limit)
+    with progress() as step:
+        step("Reading the auction")
+        opened = open_auction(auction, rules, overlay, as_of, reading)
+        refuse_inputs(output, opened.inputs)
+        report = clear_auction(opened.auction, opened.code, seconds, step)
+    clearing = report.clearing
+    if chosen not in ("text", "json"):
+        # A table has no room for these, and must not pass for a proved result.
+        warnings = (str(each) for each in report.provenance.notices if each.severity != "note")
+        for line in (*warnings, *clearing_caveats(clearing)):
+            say(line)
+        if clearing.reference.cleared_mw is None:
+            finish(Exit.UNDECIDED)
+    emit(written_clearing(report, chosen, verbose=verbose), output, opened.inputs)
+    finish(Exit.OK if clearing.status == "optimal" and not clearing.doubt else Exit.UNDECIDED)
