@@ -7,7 +7,7 @@ import typer
 from cmcvalidate.cli import options
 from cmcvalidate.cli.exits import Exit, finish
 
-FORMATS = ("text", "json")
+FORMATS = ("text", "json", "csv")
 
 
 def command(

@@ -10,6 +10,7 @@ from itertools import islice
 from cmcvalidate.errors import InputError, Place
 from cmcvalidate.inputs import limits
 from cmcvalidate.inputs.grid import Grid, Row, tidy
+from cmcvalidate.inputs.guard import unguarded
 from cmcvalidate.inputs.log import refusal
 
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"\w])"?[,;\t ]*(?:\r\n|\r|\n|\Z)', re.IGNORECASE)
@@ -67,6 +68,8 @@ def _rows(lines: list[str], delimiter: str, place: Place) -> list[Row]:
             joined = "".join(cells)
             if " " in joined or not (joined.isascii() and joined.isprintable()):
                 cells = [tidy(cell) for cell in cells]
+            if "'" in joined:
+                cells = [unguarded(cell) for cell in cells]
             if any(cells):
                 rows.append(Row(number, cells))
     except csv.Error:

@@ -24,6 +24,10 @@ def written_clearing(
         from cmcvalidate.report.audit_json import clearing_json
 
         return clearing_json(report)
+    if name == "csv":
+        from cmcvalidate.report.results_table import results_csv
+
+        return results_csv(report)
     from cmcvalidate.report.clearing_text import clearing_text
 
     return clearing_text(report, verbose=verbose)
