@@ -31,6 +31,10 @@ def drop_asides(layouts: list[Layout], log: Log) -> None:
             sifter.sift({name for other in others for name in other.sure_names()})
 
 
+def _is_bare_total(label: str) -> bool:
+    return any(stem in _BARE_TOTALS for stem, _ in stems(label))
+
+
 def _is_prose(text: str) -> bool:
     if ": " in text:
         return True
@@ -114,26 +118,32 @@ class _Sifter:
         labels = [cell for cell in row.cells if _TOTAL.search(cell)]
         others = [row.at(at) for at in self.texts if row.at(at) not in labels]
         if labels and not any(cell[:1].isalpha() for cell in others):
-            return labels[0]
+            own = any(row.at(at) in labels for at in self.layout.matches)
+            remark = not own and (self.names or not _is_bare_total(labels[0]))
+            return None if remark and self.layout.could_be_data(row) else labels[0]
         return "" if self.names and not any(row.at(at) for at in self.texts) else None
 
     def _skips_total(self, row: Row, label: str, summed: int, named: bool | None) -> bool:
         """`summed` is how many rows it is the sum of. `named` is None if no table could say."""
         place = self.layout.grid.place_of(row)
-        bare = any(stem in _BARE_TOTALS for stem, _ in stems(label))
+        bare, could_be_data = _is_bare_total(label), self.layout.could_be_data(row)
         if (named and not (bare and summed > 1)) or not (label or summed > 1):
             return False
-        if not self.layout.could_be_data(row) or (bare and summed > 1 and not named):
+        if could_be_data:
+            surely = bare and summed > 1 and not named and bool(self.names)
+        else:
+            surely = bare or summed > 1
+        if surely:
             self.log.note("total_row", "This row is a total, and was skipped.", place)
             return True
-        if not bare and summed < 2:
+        if could_be_data and not bare and summed < 2:
             return False
-        if named is None and not summed and self._has_values(row):
+        if could_be_data and named is None and not summed and self._has_values(row):
             message = "This row is named like a total but is not the sum above it, so it was read."
             self.log.warn("total_row_read", message, place, "Delete it if it is a total.")
             return False
         message = "This row was skipped as a total, but it could be data."
-        self.log.warn("total_row", message, place, "If it is data, rename it.")
+        self.log.warn("total_row", message, place, "If it is data, rename it and fill it in.")
         return True
 
     def _skips_footnote(self, row: Row, named: bool, *, trailing: bool) -> bool:
@@ -152,7 +162,7 @@ class _Sifter:
             return False
         place = self.layout.grid.place_of(row)
         surely = ":" in filled[0] or (marked and _is_prose(" ".join(filled)))
-        if could_be_data and not surely:
+        if not surely and (could_be_data or not (alone or marked or outside)):
             message = "This row was skipped as a footnote, but it could be data."
             self.log.warn("footnote_row", message, place, _IF_DATA)
         else:

@@ -106,12 +106,16 @@ def example_workbook(glossary: Glossary, source: Path) -> bytes:
 
 
 def _write_guide(sheet: Any, glossary: Glossary) -> None:
+    from openpyxl.styles import Alignment
+
     for paragraph in _INTRODUCTION:
         sheet.append([paragraph])
-    widths = {"sheet": 18, "column": 30, "meaning": 78, "unit": 46, "empty": 18, "published": 11}
+    widths = {"sheet": 18, "column": 30, "meaning": 60, "unit": 46, "empty": 18, "published": 11}
     _write_headings(sheet, len(_INTRODUCTION) + 2, widths)
     for row in column_guide(glossary):
         sheet.append([*row[:-1], "yes" if row.published else "no"])
+        for cell in sheet[sheet.max_row]:
+            cell.alignment = Alignment(wrap_text=True, vertical="top")
 
 
 def _write_settings(

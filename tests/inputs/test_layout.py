@@ -43,7 +43,7 @@ def test_an_export_with_every_column_of_the_sheet(tmp_path):
         (",30.5", "total_row"),
         ("Note: provisional", "footnote_row"),
         ("(1) see above", "footnote_row"),
-        ("All figures are de-rated, and rounded", "footnote_row"),
+        ("All figures are de-rated and rounded", "footnote_row"),
         ("\nConfidential", "footnote_row"),
         ("---,---", "footnote_row"),
         ("Unit,Cleared MW", "repeated_header"),
@@ -87,6 +87,22 @@ def test_a_total_that_is_not_the_sum_warns(tmp_path):
     beside_units = read(tmp_path, units="unit\nA\nB\n")
     assert column(beside_units, "results", "unit") == ["A", "B"]
     assert codes(beside_units, "warning") == ["total_row"]
+
+
+def test_a_remark_that_says_total_does_not_make_a_total(tmp_path):
+    auction = read(
+        tmp_path,
+        results="unit,cleared_mw,remark\n401,5,\n402,5,\n403,10,Total\n",
+        demand_curve="quantity_mw,price,remark\n0,9,\n5,9,\n5,4,Total requirement\n",
+    )
+    assert column(auction, "results", "unit") == ["401", "402", "403"]
+    assert column(auction, "demand_curve", "price") == [9, 9, 4]
+
+
+@pytest.mark.parametrize("row", ["Total Energies,,7,7,", "Tarbert new gas turbine,withdrawn,,,"])
+def test_a_skipped_row_that_may_be_faulty_data_warns(tmp_path, row):
+    auction = read(tmp_path, offers=f"{OFFERS}A,1,5,5,yes\n{row}\n")
+    assert [(n.severity, n.place.row) for n in auction.notices] == [("warning", 3)]
 
 
 def test_figures_with_no_name_are_an_error(tmp_path):
