@@ -115,7 +115,7 @@ def add_areas(model: Any, rows: list[Row], offers: list[Offer], price: Fraction)
         required: Fraction = min(Fraction(row["minimum_mw"]) - taken, available)
         model.addCons(total >= float(required))
         if row["maximum_mw"]:
-            model.addCons(total <= float(max(0, Fraction(row["maximum_mw"]) - taken)))
+            model.addCons(total <= max(0.0, float(Fraction(row["maximum_mw"]) - taken)))
 
 
 def add_exempt(model: Any, offers: list[Offer], price: Fraction) -> None:
