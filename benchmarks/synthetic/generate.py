@@ -1,0 +1,98 @@
+"""Draws a complete, lawful auction from a scenario, a size and a seed."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+
+from benchmarks.synthetic.allocation import Cleared
+from benchmarks.synthetic.areas import draw_constraints, draw_curve, draw_violation_prices, nodes
+from benchmarks.synthetic.fleet import AUCTION_CAP, EXISTING_CAP, draw_fleet
+from benchmarks.synthetic.market import PRICES_FROM, Allocation, Market
+from benchmarks.synthetic.publish import cumulative, publish
+from benchmarks.synthetic.register import draw_register
+from benchmarks.synthetic.scenarios import SCENARIOS, Scenario
+from benchmarks.synthetic.tables import Tables
+
+FULL_SIZE = 150
+_MOST_DRAWS = 200
+
+
+@dataclass(frozen=True)
+class Synthetic:
+    tables: Tables
+    market: Market
+    allocation: Allocation
+
+
+def generate(scenario_name: str, seed: int, units: int = FULL_SIZE) -> Synthetic:
+    scenario, rng = SCENARIOS[scenario_name], Random(f"{scenario_name} {seed}")
+    for _ in range(_MOST_DRAWS):
+        tables = _draw_inputs(rng, scenario, units, f"Synthetic {scenario_name} auction {seed}")
+        market = Market(tables)
+        if (allocation := _allocate(rng, scenario, market)) is None:
+            continue
+        publish(tables, market, allocation)
+        tables["results"] = scenario.results_as(tables["results"])
+        if scenario.cumulative:
+            tables["offers"] = cumulative(tables["offers"])
+        return Synthetic(tables, market, allocation)
+    raise ValueError(f"No {scenario_name} auction of {units} units was found. Try more units.")
+
+
+def _draw_inputs(rng: Random, scenario: Scenario, units: int, name: str) -> Tables:
+    rate = Fraction(rng.randint(8200, 9400), 10_000)
+    step = Fraction(5000) if scenario.tied else Fraction(1, 100)
+    tables = draw_fleet(rng, units, rate if scenario.sterling else None, step)
+    tables["auction"] = [
+        {
+            "name": name,
+            "date": scenario.day,
+            "register_date": scenario.day,
+            "offer_price_clearance_ratio": rng.choice(scenario.clearance_ratios),
+            "auction_price_cap": AUCTION_CAP,
+            "existing_capacity_price_cap": EXISTING_CAP,
+            "gbp_per_eur": rate,
+            "offer_quantities": "cumulative" if scenario.cumulative else "incremental",
+        }
+    ]
+    tables["demand_curve"], tables["nodes"] = draw_curve(rng, tables), nodes()
+    closed = rng.choice(scenario.closable)
+    tables["constraints"] = draw_constraints(rng, tables, scenario.bounds(rng), closed)
+    if scenario.day >= PRICES_FROM:
+        tables["violation_prices"] = draw_violation_prices(rng, tables["constraints"])
+    return tables | draw_register(
+        rng, tables["units"], scenario.day, one_factor=scenario.one_reading
+    )
+
+
+def _allocate(rng: Random, scenario: Scenario, market: Market) -> Allocation | None:
+    """The allocation to submit, or None if this draw does not fit the scenario."""
+    if market.plainly_unsatisfiable != scenario.violated:
+        return None
+    cleared = Cleared(market)
+    if cleared.satisfiable == scenario.violated or not scenario.shows(market, cleared.allocation):
+        return None
+    # A sliver of violation can spare a large inflexible pair. Such prices breach F.8.2.3(ii).
+    if cleared.satisfiable and scenario.day >= PRICES_FROM and cleared.gain_from_violating() > 0:
+        return None
+    return _retied(rng, market, cleared.allocation) if scenario.tied else cleared.allocation
+
+
+def _retied(rng: Random, market: Market, best: Allocation) -> Allocation | None:
+    """Another lawful allocation, with MW moved between two units' pairs of one price."""
+    flexible = [offer for offer in market.offers if offer.flexible]
+    moves = [
+        (giver, taker)
+        for taker in flexible
+        if best[taker.at] < taker.quantity
+        for giver in flexible
+        if best[giver.at] and giver.price == taker.price and giver.unit != taker.unit
+    ]
+    rng.shuffle(moves)
+    for giver, taker in moves:
+        moved, other = min(best[giver.at], taker.quantity - best[taker.at]), list(best)
+        other[giver.at] -= moved
+        other[taker.at] += moved
+        if market.is_lawful(other):
+            return other
+    return None

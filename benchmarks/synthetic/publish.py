@@ -1,0 +1,90 @@
+"""Fills in every figure that an auction's publisher would, rounded as they would round it."""
+
+from benchmarks.synthetic.market import (
+    MAXIMUMS_FROM,
+    PRICES_FROM,
+    Allocation,
+    Market,
+    areas_of,
+    per_euro,
+)
+from benchmarks.synthetic.qualification import publish_qualification
+from benchmarks.synthetic.register import publish_register
+from benchmarks.synthetic.tables import ZERO, Row, Tables, grouped, money, total
+
+
+def publish(tables: Tables, market: Market, allocation: Allocation) -> None:
+    publish_qualification(tables)
+    publish_register(tables)
+    _publish_constraints(tables, market)
+    publish_results(tables, market, allocation)
+
+
+def _publish_constraints(tables: Tables, market: Market) -> None:
+    homes = areas_of(tables)
+    for row in tables["constraints"]:
+        inside = [each for each in tables["qualification"] if row["name"] in homes[each["cmu"]]]
+        existing = total(each["GDRCE"] for each in inside)
+        qualified = existing + total(each["GDRCN"] for each in inside)
+        required = row["minimum_mw"] - row["non_participating_mw"]
+        capped = row["maximum_mw"] is not None and tables["auction"][0]["date"] >= MAXIMUMS_FROM
+        row.update(
+            required_quantity_mw=required,
+            maximum_quantity_mw=row["maximum_mw"] - row["non_participating_mw"] if capped else None,
+            qualified_total_mw=qualified,
+            total_shortfall_mw=max(ZERO, required - qualified),
+            qualified_existing_mw=existing,
+            existing_shortfall_mw=max(ZERO, required - existing),
+            net_required_mw=market.areas[row["name"]].floor,
+            net_maximum_mw=market.areas[row["name"]].ceiling,
+        )
+
+
+def publish_results(tables: Tables, market: Market, allocation: Allocation) -> None:
+    """One row for every pair, and the auction's own figures."""
+    settings = tables["auction"][0]
+    settings["auction_clearing_price"] = money(market.price)
+    settings["auction_clearing_price_gbp"] = money(market.price * settings["gbp_per_eur"])
+    if settings["date"] >= PRICES_FROM:
+        charged = market.plainly_unsatisfiable
+        settings["violation_cost"] = money(market.violations(allocation)[1] if charged else ZERO)
+    tables["results"] = []
+    for offer, row, cleared in zip(market.offers, tables["offers"], allocation, strict=True):
+        paid = max(offer.price, market.price) * per_euro(settings, row)
+        tables["results"].append(
+            {
+                "unit": offer.unit,
+                "pair": offer.number,
+                "cleared_mw": cleared,
+                "awarded_price": money(paid) if cleared > 0 else None,
+                "currency": row["currency"],
+                "duration_years": offer.years if cleared > 0 else None,
+            }
+        )
+
+
+def winners_only(results: list[Row]) -> list[Row]:
+    return [row for row in results if row["cleared_mw"]]
+
+
+def per_unit(results: list[Row]) -> list[Row]:
+    """One row for a unit, unless its awards differ in price or duration."""
+    merged = []
+    for rows in grouped(results, "unit").values():
+        won = winners_only(rows) or rows[:1]
+        if len({(row["awarded_price"], row["duration_years"]) for row in won}) > 1:
+            merged += rows
+        else:
+            merged.append(
+                won[0] | {"pair": None, "cleared_mw": total(r["cleared_mw"] for r in won)}
+            )
+    return merged
+
+
+def cumulative(offers: list[Row]) -> list[Row]:
+    """The same offers with each unit's running total. Its pairs stand in price order."""
+    return [
+        row | {"quantity_mw": total(each["quantity_mw"] for each in rows[:count])}
+        for rows in grouped(offers, "unit").values()
+        for count, row in enumerate(rows, 1)
+    ]
