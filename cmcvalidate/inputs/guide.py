@@ -38,6 +38,7 @@ def column_guide(glossary: Glossary) -> list[GuideRow]:
         needed = must_be_filled(glossary, table)
         for name, symbol in glossary.columns(table).items():
             refused = name in needed or (table == "demand_curve" and symbol.required)
+            refused = refused and symbol.when_empty is None
             empty = "not allowed" if refused else _when_empty(symbol)
             rows.append(
                 GuideRow(table, name, symbol.term, _unit(symbol), empty, bool(symbol.published))

@@ -30,7 +30,7 @@ def typed_table(raw: RawTable, glossary: Glossary, separators: Separators, log: 
         )
         for at, value in reader.values():
             records[at].cells[column.name] = value
-        if column.name in needed:
+        if column.name in needed and column.symbol.when_empty is None:
             nameless |= _unfilled(column, records, reader.failed, log)
         elif column.name in keys:
             nameless |= reader.failed

@@ -89,7 +89,7 @@ def test_a_cumulative_heading_needs_the_setting(tmp_path):
         ({"offers": TWO_PAIRS, "results": BY_PAIR + "A,1,1\nA,x,1"}, "not_a_number", "results"),
         ({"constraints": "name\nX\n", "units": "unit,area\nA,Y"}, "unknown_name", "units"),
         ({"constraints": "name,parent\nX,Y\n"}, "unknown_name", "constraints"),
-        ({"constraints": "name,level\n,1\n"}, "empty_key", "constraints"),
+        ({"nodes": "constraint,node\nNorth,\n"}, "empty_key", "nodes"),
         (
             {"qualification": "unit\nA\n", "generators": "unit,generator\nB,G1\n"},
             "unknown_name",
