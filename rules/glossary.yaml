@@ -43,6 +43,7 @@ tables:
       node_area: {to: constraints, match: {name: constraint}}
       listings: {to: nodes, many: true, match: {node: node}}
   violation_prices:
+    occasional: true
     row: step of a violation price
     aliases: [violations]
     subject: "{constraint} {bound}"
@@ -82,6 +83,7 @@ tables:
       members: {to: generators, many: true, at_least_one: true, match: {unit: unit}}
       market_unit: {to: units, match: {unit: cmu}}
   generators:
+    occasional: true
     row: member of an Aggregated Generator Unit
     aliases: [members]
     key: [unit, generator]
@@ -92,6 +94,7 @@ tables:
     key: [unit]
     subject: "{unit}"
   derating:
+    occasional: true
     row: band of the de-rating table
     aliases: [De-Rating Factors, de-rating table]
     key: [technology, band_on_time, over_mw]

@@ -46,6 +46,21 @@ def not_checked_message(needs: tuple[Need, ...]) -> str:
     return f"Not checked: it needs {'; '.join(map(str, needs))}."
 
 
+def _with_absent_tables(
+    study: Study, provision: Provision, needs: frozenset[Need]
+) -> tuple[Need, ...]:
+    """Evaluation stops at an absent table, so add the other absent tables that lie beyond it."""
+    world, tables = study.world, study.world.glossary.tables
+    held = {name for name, table in world.data.tables.items() if not table.implied}
+    absent = {name: Need(world.file_of(name)) for name in tables.keys() - held}
+    if not needs.isdisjoint(absent.values()):
+        read = study.code.dependencies.inputs(provision)
+        needs |= {
+            need for name, need in absent.items() if read.get(name) and not tables[name].occasional
+        }
+    return tuple(sorted(needs))
+
+
 class Describer:
     def __init__(self, study: Study) -> None:
         self.study, self.world = study, study.world
@@ -61,7 +76,7 @@ class Describer:
         outcomes = self.study.outcomes(provision)
         everything = f"every {self.world.glossary.tables[table].row}"
         if isinstance(outcomes, Unknown):
-            needs = tuple(sorted(outcomes.needs))
+            needs = _with_absent_tables(self.study, provision, outcomes.needs)
             yield Finding(rule, everything, "not_checked", not_checked_message(needs), needs=needs)
         elif not outcomes:
             yield Finding(
@@ -75,7 +90,7 @@ class Describer:
 
 class _Wording:
     def __init__(self, study: Study, provision: Provision, rule: RuleUsed) -> None:
-        self.world, self.provision, self.rule = study.world, provision, rule
+        self.study, self.world, self.provision, self.rule = study, study.world, provision, rule
         glossary = self.world.glossary
         self.unit = glossary.units[provision.unit] if provision.unit else None
         symbol = provision.formula.symbol if provision.formula else None
@@ -100,7 +115,7 @@ class _Wording:
         needs: tuple[Need, ...] = ()
         if status == "not_checked":
             if outcome.needs not in self.lacking:
-                needs = tuple(sorted(outcome.needs))
+                needs = _with_absent_tables(self.study, self.provision, outcome.needs)
                 self.lacking[outcome.needs] = needs, not_checked_message(needs)
             needs, message = self.lacking[outcome.needs]
         elif status == "pass":

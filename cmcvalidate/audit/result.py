@@ -165,13 +165,18 @@ class Clearing:
     """The units with a pair that differs, largest difference first."""
     doubt: str | None = None
     """Why the reference cannot be relied on, if it cannot."""
+    redacted: bool = False
+    """If so, `pairs` and `differences` are empty, and a figure of None may be a withheld one."""
+    winners: tuple[tuple[str, Exact], ...] = ()
+    """In place of `pairs` in a redacted clearing report: each winning unit and its MW."""
 
 
 @dataclass(frozen=True, slots=True)
 class TableRead:
     name: str
     place: Place
-    rows: int
+    rows: int | None
+    """None where a redacted report withholds it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -191,6 +196,7 @@ class Provenance:
     files: tuple[InputFile, ...]
     tables: tuple[TableRead, ...]
     notices: tuple[Diagnostic, ...]
+    redacted: bool = False
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ def command(
 ) -> None:
     """Check an auction's results against every rule in force."""
     from cmcvalidate.audit.run import run_audit
-    from cmcvalidate.cli.auction import open_auction
+    from cmcvalidate.cli.opening import open_auction
     from cmcvalidate.cli.output import emit, progress, refuse_inputs
     from cmcvalidate.report.formats import written_audit
 

@@ -28,7 +28,7 @@ def command(
     With --output results.csv, write a table that audit accepts.
     """
     from cmcvalidate.audit.reference import clear_auction
-    from cmcvalidate.cli.auction import open_auction
+    from cmcvalidate.cli.opening import open_auction
     from cmcvalidate.cli.output import emit, progress, refuse_inputs, say
     from cmcvalidate.report.digest import clearing_caveats
     from cmcvalidate.report.formats import written_clearing

@@ -1,2 +1,61 @@
-def command() -> None:
-    raise NotImplementedError
+"""`cmcvalidate explain`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cmcvalidate.cli import options
+from cmcvalidate.cli.exits import Exit, finish
+
+FORMATS = ("text", "json")
+
+
+def command(
+    paragraph: Annotated[
+        str, typer.Argument(metavar="PARAGRAPH", help="Such as E.8.2.5 or F.8.4.4.")
+    ],
+    auction: Annotated[
+        Path | None, typer.Argument(metavar="[AUCTION]", help="An auction to work the rule on.")
+    ] = None,
+    subject: Annotated[
+        str | None,
+        typer.Option("--subject", metavar="NAME", help='A unit, a constraint, or "UNIT pair 2".'),
+    ] = None,
+    format_: Annotated[str | None, options.format_option(FORMATS)] = None,
+    output: options.Output = None,
+    rules: options.Rules = None,
+    overlay: options.Overlays = None,
+    as_of: options.AsOf = None,
+    reading: options.Readings = None,
+    time_limit: options.TimeLimit = options.TIME_LIMIT,
+) -> None:
+    """Show a rule, or its working for one subject.
+
+    For an offer, also say why it cleared or did not.
+    """
+    from cmcvalidate.audit.explain import Explanation, explain_auction, rules_named
+    from cmcvalidate.audit.solver import Solver
+    from cmcvalidate.audit.study import Study
+    from cmcvalidate.cli.opening import open_auction, open_code
+    from cmcvalidate.cli.output import emit, progress
+    from cmcvalidate.report.explain import explanation_json, explanation_text
+
+    chosen = options.chosen_format(format_, output, FORMATS)
+    writer = explanation_json if chosen == "json" else explanation_text
+    if auction is None:
+        if subject is not None:
+            raise options.usage_error(
+                "--subject needs an auction.", "Name one after the paragraph."
+            )
+        code, inputs = open_code(rules, overlay, as_of, reading)
+        emit(writer(Explanation(code, rules_named(code.rulebook, paragraph))), output, inputs)
+        return
+    with progress() as step:
+        opened = open_auction(auction, rules, overlay, as_of, reading)
+        study = Study(
+            opened.code, opened.auction, Solver(options.checked_seconds(time_limit), step)
+        )
+        explanation = explain_auction(study, rules_named(opened.code.rulebook, paragraph), subject)
+    emit(writer(explanation), output, opened.inputs)
+    finish(Exit.UNDECIDED if study.out_of_time else Exit.OK)

@@ -1,2 +1,26 @@
-def command() -> None:
-    raise NotImplementedError
+"""`cmcvalidate rules`."""
+
+from typing import Annotated
+
+from cmcvalidate.cli import options
+
+FORMATS = ("text", "json", "markdown")
+
+
+def command(
+    format_: Annotated[str | None, options.format_option(FORMATS)] = None,
+    output: options.Output = None,
+    rules: options.Rules = None,
+    overlay: options.Overlays = None,
+    as_of: options.AsOf = None,
+    reading: options.Readings = None,
+) -> None:
+    """List the rulebook."""
+    from cmcvalidate.cli.opening import open_code
+    from cmcvalidate.cli.output import emit
+    from cmcvalidate.report.rules import rules_json, rules_markdown, rules_text
+
+    writers = {"text": rules_text, "json": rules_json, "markdown": rules_markdown}
+    writer = writers[options.chosen_format(format_, output, FORMATS)]
+    code, inputs = open_code(rules, overlay, as_of, reading)
+    emit(writer(code), output, inputs)

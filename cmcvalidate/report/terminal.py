@@ -15,7 +15,7 @@ NO_BREAK = "\ue000"
 """Stands for a space at which a line must not break, as between a number and its unit."""
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_UNIT = re.compile(r"(?<=\d) (?=(MW|EUR/MW|GBP/MW|yr|h)\b)")
+_UNIT = re.compile(r"(?<=\d) (?=(MW|EUR/MW|GBP/MW|yr|h)\b)|(?<=\brow) (?=\d)")
 _SEVERITY_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from cmcvalidate.language.values import published_key
-from cmcvalidate.rulebook.glossary import Glossary
+from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 from cmcvalidate.rulebook.model import Formula, Provision
 
 
@@ -55,3 +55,34 @@ class Dependencies:
         if provision.formula and provision.formula.symbol:
             names.add(published_key(provision.formula.symbol))
         return self.reached(names)
+
+    def inputs(self, provision: Provision) -> dict[str, list[str]]:
+        """The columns that a provision's verdict rests on, by table, leaving out the keys."""
+        glossary, names = self.glossary, self.of(provision)
+        used = [each for name, each in glossary.symbols.items() if name in names]
+        tables = {
+            provision.table,
+            *names,
+            *(each.tables[0] for each in used if len(each.tables) == 1),
+        }
+        found: dict[str, list[str]] = {table: [] for table in glossary.tables if table in tables}
+        for name, symbol in glossary.symbols.items():
+            column = (
+                symbol.published
+                if published_key(name) in names
+                else symbol.column
+                if name in names
+                else None
+            )
+            for table in (symbol.joined_from,) if symbol.joined_from else symbol.tables:
+                if (
+                    column
+                    and (symbol.joined_from or table in found)
+                    and name not in glossary.tables[table].key
+                ):
+                    found.setdefault(table, []).append(column)
+        return {
+            table: list(dict.fromkeys(columns))
+            for table, columns in found.items()
+            if columns or table != AUCTION
+        }

@@ -8,7 +8,7 @@ from pydantic import Field, StringConstraints, model_validator
 from cmcvalidate.exact import Exact, decimal_text
 from cmcvalidate.language.values import NONE, Nothing, Scalar
 from cmcvalidate.rulebook.literals import read_literal
-from cmcvalidate.rulebook.validation import FORMAT, Format, Model, Number, OneOrMore
+from cmcvalidate.rulebook.validation import FORMAT, Format, Model, Number, OneOrMore, Written
 
 AUCTION = "auction"
 """The table of one row whose symbols every rule can read."""
@@ -46,6 +46,8 @@ class Table(Model):
     """The symbols that no two rows share."""
     subject: str = ""
     confidential: bool = False
+    occasional: bool = False
+    """Only some subjects need it, so its absence is named only where one does."""
     links: dict[Identifier, Link] = {}
 
 
@@ -82,7 +84,7 @@ class Symbol(Model):
     empty: Literal["unknown", "none"] = "unknown"
     optional: bool = False
     """An empty cell or an absent column means the default, or else none."""
-    default: str | None = None
+    default: Written | None = None
     default_column: str | None = None
     refers_to: str | None = None
     """The table whose key this column must name."""

@@ -2,11 +2,11 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, StringConstraints, model_validator
+from pydantic import AfterValidator, Field, StringConstraints, WithJsonSchema, model_validator
 
 from cmcvalidate.rulebook.glossary import Glossary
 from cmcvalidate.rulebook.paragraphs import valid_paragraph
-from cmcvalidate.rulebook.validation import FORMAT, Day, Format, Model, Number, OneOrMore
+from cmcvalidate.rulebook.validation import FORMAT, Day, Format, Model, Number, OneOrMore, Written
 
 Status = Literal["pass", "fail", "excused", "not_applicable", "not_checked"]
 Basis = Literal["text", "assumed"]
@@ -39,14 +39,14 @@ class Wording(Model):
     """What a version says; a reading may replace any of it."""
 
     summary: str
-    where: str | None = None
+    where: Written | None = None
     define: OneOrMore[str] = ()
     """Further values, each as `SYMBOL = formula`."""
     formula: str | None = None
     """`SYMBOL = formula`, compared with the symbol's published figure."""
     compare_where: str | None = None
     """Elsewhere the formula still defines its symbol, but the published figure is not its."""
-    check: str | None = None
+    check: Written | None = None
     examples: tuple[ExampleSpec, ...] = ()
 
 
@@ -68,7 +68,7 @@ class VersionSpec(Wording):
     tolerance: Number | None = None
     excused: str | None = None
     actual: str | None = None
-    expected: str | None = None
+    expected: Written | None = None
     relation: Relation = "exactly"
     message: str | None = None
     """The breach in one sentence, with `{symbol}` for values."""
@@ -106,7 +106,7 @@ class RuleSpec(Glossary):
     """Tells apart several checks of one paragraph."""
     title: str
     for_each: str
-    where: str | None = None
+    where: Written | None = None
     limits_allocation: bool = False
     """An allocation that fails this rule is not lawful, and the reference must pass it."""
     versions: Annotated[tuple[VersionSpec, ...], Field(min_length=1)]
@@ -118,7 +118,7 @@ class DeletionSpec(Model):
     format: Format = FORMAT
     paragraph: Paragraph
     part: Slug | None = None
-    delete: Literal["true", "yes"]
+    delete: Annotated[Literal["true", "yes"], WithJsonSchema({"enum": [True, "true", "yes"]})]
 
 
 class Modification(Model):

@@ -7,6 +7,7 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    GetJsonSchemaHandler,
     PlainValidator,
     ValidationError,
     WithJsonSchema,
@@ -35,12 +36,20 @@ def _known_format(value: Any) -> int:
     return FORMAT
 
 
+class _OrOneItem:
+    def __get_pydantic_json_schema__(self, core: Any, handler: GetJsonSchemaHandler) -> Any:
+        listed = handler(core)
+        return {"anyOf": [listed, listed["items"]]}
+
+
 Number = Annotated[
     Exact, PlainValidator(read_number), WithJsonSchema({"type": ["number", "string"]})
 ]
 Day = Annotated[date, PlainValidator(read_date), WithJsonSchema({"type": "string"})]
 Format = Annotated[int, PlainValidator(_known_format), WithJsonSchema({"const": FORMAT})]
-OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_listed)]
+OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_listed), _OrOneItem()]
+Written = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean"]})]
+"""Text that other YAML readers, such as an editor's, may take for a number or a truth value."""
 
 
 class Model(BaseModel):

@@ -1,6 +1,7 @@
-"""Opens the auction, and the Code in force for it, that a command was pointed at."""
+"""Opens the rulebook and the auction that a command was pointed at."""
 
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 from cmcvalidate.audit.provenance import code_for
@@ -8,7 +9,7 @@ from cmcvalidate.cli.options import parsed_day, parsed_readings
 from cmcvalidate.inputs.load import load_auction
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.resources import PACKAGED_RULES
-from cmcvalidate.rulebook.in_force import Code
+from cmcvalidate.rulebook.in_force import Code, code_on
 from cmcvalidate.rulebook.loader import load_rulebook
 
 
@@ -18,6 +19,15 @@ class Opened:
     code: Code
     inputs: tuple[Path, ...]
     """What must not be overwritten."""
+
+
+def open_code(
+    rules: Path | None, overlays: list[Path] | None, as_of: str | None, readings: list[str] | None
+) -> tuple[Code, tuple[Path, ...]]:
+    """The Code in force, and the paths that must not be overwritten."""
+    day, chosen = parsed_day(as_of) or date.today(), parsed_readings(readings)
+    code = code_on(load_rulebook(rules, overlays or ()), day, chosen)
+    return code, (rules or PACKAGED_RULES, *(overlays or ()))
 
 
 def open_auction(

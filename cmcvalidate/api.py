@@ -1,0 +1,177 @@
+"""The public Python API. Everything else in the package may change between releases."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from os import PathLike
+from pathlib import Path
+from typing import Literal
+
+from cmcvalidate.audit import result as _result
+from cmcvalidate.audit.figures import Figure as _Figure
+from cmcvalidate.audit.provenance import code_for as _code_for
+from cmcvalidate.audit.reference import clear_auction as _clear_auction
+from cmcvalidate.audit.run import run_audit as _run_audit
+from cmcvalidate.audit.solver import DEFAULT_TIME_LIMIT as _TIME_LIMIT
+from cmcvalidate.errors import CmcError, InputError, RuleError
+from cmcvalidate.exact import Exact as _Exact
+from cmcvalidate.exact import decimal_text as _decimal_text
+from cmcvalidate.inputs.load import load_auction as _load_auction
+from cmcvalidate.inputs.model import Auction as _Tables
+from cmcvalidate.report import audit_json as _json
+from cmcvalidate.rulebook.loader import load_rulebook as _load_rulebook
+from cmcvalidate.rulebook.model import Rulebook as _Rulebook
+
+__all__ = [
+    "Auction",
+    "Audit",
+    "ClearedPair",
+    "Clearing",
+    "CmcError",
+    "Finding",
+    "InputError",
+    "RuleError",
+    "audit",
+    "clear",
+    "load",
+]
+
+
+@dataclass(frozen=True)
+class Auction:
+    """An auction's tables, with the rulebook that they were read for. Made by `load`."""
+
+    _tables: _Tables = field(repr=False)
+    _rulebook: _Rulebook = field(repr=False)
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """Warnings, and whatever was skipped or ignored in reading."""
+        return tuple(map(str, self._tables.notices))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    paragraph: str
+    subject: str
+    status: Literal["pass", "fail", "excused", "not_applicable", "not_checked"]
+    basis: Literal["text", "assumed"]
+    expected: Decimal | str | None
+    actual: Decimal | str | None
+    message: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audit:
+    verdict: Literal["pass", "fail", "incomplete"]
+    undecided: str | None
+    """Why the audit confirms nothing: no check ran, or the solver ran out of time."""
+    findings: tuple[Finding, ...] = field(repr=False)
+    _report: _result.AuditReport = field(repr=False, compare=False)
+
+    def to_json(self) -> str:
+        """The text that `cmcvalidate audit --format json` writes."""
+        return _json.audit_json(self._report)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClearedPair:
+    unit: str
+    pair: int
+    cleared_mw: Decimal | None
+    awarded_price: Decimal | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Clearing:
+    """Figures are None where time ran out before any allocation was found."""
+
+    status: Literal["optimal", "time_limit"]
+    doubt: str | None
+    """Why the rules do not accept this allocation, if they do not."""
+    auction_clearing_price: Decimal | None
+    net_social_welfare: Decimal | None
+    violation_cost: Decimal | None
+    pairs: tuple[ClearedPair, ...] = field(repr=False)
+    _report: _result.ClearingReport = field(repr=False, compare=False)
+
+    def to_json(self) -> str:
+        """The text that `cmcvalidate clear --format json` writes."""
+        return _json.clearing_json(self._report)
+
+
+def load(path: str | PathLike[str], *, rules: str | PathLike[str] | None = None) -> Auction:
+    """Read a folder or a workbook, for the packaged rulebook or the one in the folder `rules`."""
+    rulebook = _load_rulebook(None if rules is None else Path(rules))
+    return Auction(_load_auction(Path(path), rulebook.glossary), rulebook)
+
+
+def audit(
+    auction: Auction | str | PathLike[str],
+    *,
+    as_of: date | None = None,
+    readings: Mapping[str, str] | None = None,
+    time_limit: float = _TIME_LIMIT,
+) -> Audit:
+    """Run every rule in force on `as_of`: by default the auction's date, else today."""
+    loaded = auction if isinstance(auction, Auction) else load(auction)
+    code = _code_for(loaded._tables, loaded._rulebook, as_of, readings)
+    report = _run_audit(loaded._tables, code, time_limit)
+    findings = tuple(
+        Finding(
+            paragraph=each.rule.paragraph,
+            subject=each.subject,
+            status=each.status,
+            basis=each.rule.basis,
+            expected=_shown(each.expected),
+            actual=_shown(each.actual),
+            message=each.message,
+        )
+        for each in report.findings
+    )
+    return Audit(
+        verdict=report.verdict, undecided=report.undecided, findings=findings, _report=report
+    )
+
+
+def clear(
+    auction: Auction | str | PathLike[str],
+    *,
+    as_of: date | None = None,
+    readings: Mapping[str, str] | None = None,
+    time_limit: float = _TIME_LIMIT,
+) -> Clearing:
+    """The reference clearing. Raises InputError if an input that it needs is lacking."""
+    loaded = auction if isinstance(auction, Auction) else load(auction)
+    code = _code_for(loaded._tables, loaded._rulebook, as_of, readings)
+    report = _clear_auction(loaded._tables, code, time_limit)
+    clearing, totals = report.clearing, report.clearing.reference
+    pairs = tuple(
+        ClearedPair(
+            unit=each.unit,
+            pair=each.pair,
+            cleared_mw=_decimal(each.reference, 3),
+            awarded_price=_decimal(each.awarded_price, 2),
+        )
+        for each in clearing.pairs
+    )
+    return Clearing(
+        status=clearing.status,
+        doubt=clearing.doubt,
+        auction_clearing_price=_decimal(totals.price, 2),
+        net_social_welfare=_decimal(totals.welfare, 2),
+        violation_cost=_decimal(totals.violation_cost, 2),
+        pairs=pairs,
+        _report=report,
+    )
+
+
+def _decimal(value: _Exact | None, places: int) -> Decimal | None:
+    return None if value is None else Decimal(_decimal_text(value, places))
+
+
+def _shown(figure: _Figure | None) -> Decimal | str | None:
+    if figure is None:
+        return None
+    return Decimal(figure.plain) if isinstance(figure.value, _Exact) else figure.plain

@@ -1,0 +1,111 @@
+"""What `explain` has to say of a paragraph, and of the subjects that it judges."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cmcvalidate.audit.findings import Describer
+from cmcvalidate.audit.reasons import Reason, reason_for
+from cmcvalidate.audit.result import Finding, Working
+from cmcvalidate.audit.study import Study
+from cmcvalidate.audit.working import work_through
+from cmcvalidate.errors import Diagnostic, InputError, did_you_mean
+from cmcvalidate.rulebook.in_force import Code
+from cmcvalidate.rulebook.model import Provision, Rule, Rulebook
+from cmcvalidate.rulebook.paragraphs import lies_within
+
+DEPTH = 30
+MOST_ROWS = 10_000
+MOST_UNASKED = 5
+"""Breaches that are worked through when no subject is named."""
+
+
+@dataclass(frozen=True)
+class Explanation:
+    code: Code
+    rules: tuple[Rule, ...]
+    worked: tuple[tuple[Finding, tuple[Working, ...]], ...] = ()
+    reasons: tuple[Reason, ...] = ()
+    hint: str | None = None
+
+
+def rules_named(rulebook: Rulebook, paragraph: str) -> tuple[Rule, ...]:
+    """The rules of a paragraph, its limbs and its parts, in any case and spacing."""
+    wanted = paragraph.replace(" ", "").casefold()
+    if rules := [
+        rule for key, rule in rulebook.rules.items() if lies_within(key.casefold(), wanted)
+    ]:
+        return tuple(rules)
+    for key, why in rulebook.sources.not_encoded.items():
+        if key.casefold() == wanted:
+            raise InputError(Diagnostic("unknown_paragraph", f"{key} has no rule.", None, why))
+    known = {rule.latest.paragraph for rule in rulebook.rules.values()}
+    remedy = did_you_mean(paragraph, known, "'cmcvalidate rules' lists them.")
+    raise InputError(
+        Diagnostic("unknown_paragraph", f"The rulebook has no paragraph {paragraph}.", None, remedy)
+    )
+
+
+def explain_auction(study: Study, rules: tuple[Rule, ...], subject: str | None) -> Explanation:
+    """The working for a subject. With none named: for the only one, or for the first breaches."""
+    code, describer = study.code, Describer(study)
+    provisions = [code.provisions[rule.id] for rule in rules if rule.id in code.provisions]
+    findings = [finding for provision in provisions for finding in describer.findings(provision)]
+    offers = describer.subjects("offers") if "offers" in study.world.rows else []
+    reasons: tuple[Reason, ...] = ()
+    hint = None
+    if subject is None:
+        chosen, hint = _unasked(findings)
+    else:
+        pairs = _matching(offers, subject) if _about_clearing(code, provisions) else []
+        reasons = tuple(reason_for(study, index) for index in pairs)
+        chosen = [findings[at] for at in _matching([each.subject for each in findings], subject)]
+        if not chosen and not reasons:
+            chosen = _unanswerable(findings, subject)
+    worked = []
+    for finding in chosen:
+        steps: tuple[Working, ...] = ()
+        if finding.index is not None:
+            row = study.world.rows[finding.rule.table][finding.index]
+            steps = work_through(
+                study.world, code.provisions[finding.rule.id], row, DEPTH, MOST_ROWS
+            )
+        worked.append((finding, steps))
+    return Explanation(code, rules, tuple(worked), reasons, hint)
+
+
+def _about_clearing(code: Code, provisions: Sequence[Provision]) -> bool:
+    supplied = {name for name, symbol in code.glossary.symbols.items() if symbol.supplied}
+    return any(
+        each.limits_allocation or supplied & code.dependencies.of(each) for each in provisions
+    )
+
+
+def _matching(subjects: Sequence[str], wanted: str) -> list[int]:
+    """A subject by its name, or by its unit's name, in any case and spacing."""
+    wanted = " ".join(wanted.casefold().split())
+    folded = [" ".join(subject.casefold().split()) for subject in subjects]
+    prefixes = (f"{wanted} pair ", f"{wanted} generator ")
+    return [at for at, name in enumerate(folded) if name == wanted or name.startswith(prefixes)]
+
+
+def _unasked(findings: list[Finding]) -> tuple[list[Finding], str | None]:
+    subjects = list(dict.fromkeys(each.subject for each in findings if each.index is not None))
+    if len(subjects) <= 1:
+        return findings, None
+    breaches = [each for each in findings if each.status in ("fail", "excused")]
+    failing = f"{len(breaches):,} of {len(findings):,} findings are breaches."
+    example = breaches[-1].subject if breaches else subjects[0]
+    return breaches[
+        :MOST_UNASKED
+    ], f'{failing} For one subject\'s working, add --subject "{example}".'
+
+
+def _unanswerable(findings: list[Finding], subject: str) -> list[Finding]:
+    """Where the tables are absent, the findings that say so; otherwise the name is wrong."""
+    subjects = list(dict.fromkeys(each.subject for each in findings if each.index is not None))
+    if not subjects:
+        return findings
+    remedy = did_you_mean(subject, subjects, f"Its subjects include {', '.join(subjects[:3])}.")
+    raise InputError(
+        Diagnostic("unknown_subject", f"This paragraph has no subject '{subject}'.", None, remedy)
+    )
