@@ -3,6 +3,8 @@
 import time
 
 DEFAULT_ROWS = 3
+MAX_ROWS = 64
+DEFAULT_SECONDS = 60.0
 
 
 class Budget:

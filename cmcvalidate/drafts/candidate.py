@@ -8,7 +8,7 @@ from cmcvalidate.drafts.edits import exchanged, reworded
 from cmcvalidate.drafts.hazards import condition_question, hazards, property_question
 from cmcvalidate.drafts.prover.question import Answer, Probe, Question
 from cmcvalidate.drafts.prover.search import ask
-from cmcvalidate.drafts.prover.wording import inputs_text, value_text
+from cmcvalidate.drafts.prover.wording import breach_text, inputs_text, value_text
 from cmcvalidate.language import nodes as n
 from cmcvalidate.language.printer import show
 from cmcvalidate.rulebook.in_force import Code
@@ -85,10 +85,9 @@ def _breaches(
         answer = ask(property_question(code, provision, claim), budget)
         answers[f"Whether {text} always holds"] = answer
         if found := answer.witness:
-            message = f"It breaks {text}: with {inputs_text(found)}"
-            if provision.formula:
-                message += f", {provision.formula.symbol} is {value_text(found.on_trial)}"
-            breaches.append(Breach("broken_property", text, f"{message}."))
+            symbol = provision.formula.symbol if provision.formula else None
+            message = breach_text(text, found, symbol)
+            breaches.append(Breach("broken_property", text, message))
     for hazard in hazards(provision):
         if hazard.formula is formula and hazard.kind == "division":
             text = show(hazard.part)

@@ -1,26 +1,66 @@
 """Answers a question, from the cheapest and most general proof to the most detailed search."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import z3
 
-from cmcvalidate.drafts.budget import Budget
-from cmcvalidate.drafts.prover.question import Answer, Question
+from cmcvalidate.drafts.budget import MAX_ROWS, Budget
+from cmcvalidate.drafts.prover.question import Answer, Probe, Question
 from cmcvalidate.drafts.prover.replay import Reading
 from cmcvalidate.drafts.prover.rounding import make_ordinary, make_round
 from cmcvalidate.drafts.prover.solver import Solver
 from cmcvalidate.drafts.prover.space import OUT_OF_TIME, Slot, Space
 from cmcvalidate.drafts.prover.terms import GaveUpError, alike, negated
 from cmcvalidate.drafts.prover.translate import Translator
+from cmcvalidate.language.nodes import Name
 from cmcvalidate.rulebook.glossary import AUCTION
-
-MAX_ROWS = 64
+from cmcvalidate.rulebook.in_force import Code
 
 
 def ask(question: Question, budget: Budget) -> Answer:
+    if not budget.remaining:
+        return Answer("undecided", reason=OUT_OF_TIME)
     with budget:
         return _search(question, budget)
+
+
+class Prover:
+    """Asks each question once, though it may come up on many days and under many readings."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.answers: dict[Hashable, Answer] = {}
+
+    def ask(self, question: Question) -> Answer:
+        key = (question.table, question.changed, *map(_meaning, question.probes))
+        if key not in self.answers:
+            self.answers[key] = ask(question, self.budget)
+        return self.answers[key]
+
+
+def _meaning(probe: Probe) -> Hashable:
+    """Everything that a probe's result rests on."""
+    code, trial = probe.code, probe.on_trial
+    nodes = (probe.node, probe.guard, trial.node if trial else None)
+    names = code.dependencies.reached(
+        step
+        for node in nodes
+        for part in (() if node is None else node.walk())
+        if isinstance(part, Name)
+        for step in part.path
+    )
+    wording = tuple((name, wording_of(code, name)) for name in sorted(names))
+    return nodes, trial and trial.symbol, id(code.glossary), wording
+
+
+def wording_of(code: Code, name: str) -> tuple[Hashable, ...]:
+    """A symbol's definitions, to tell whether two Codes word it alike."""
+    return tuple(
+        (each.where and each.where.node, each.formula and each.formula.node)
+        for each in code.definitions.get(name, ())
+    )
 
 
 @dataclass

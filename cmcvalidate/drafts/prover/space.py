@@ -135,29 +135,43 @@ class Space:
         link = glossary.link(slot.table, key)
         table, many = (link.to, link.many) if link else (key, True)
         if key not in slot.cells:
-            if many:
-                own = link is not None and _finds_itself(link, slot.table, glossary)
-                least = own or (link is not None and link.at_least_one)
-                term = self.free(
-                    self._slots(table, slot if own else None, least), may_be_none=False
-                )
-                for _, fellow in term.value.rows if own else ():
-                    fellow.cells[key] = term
-            else:
-                term = self.free(self.auction if table == AUCTION else Slot(table))
-            slot.cells[key] = term
-            self.links.append(term)
+            slot.cells[key] = (
+                self._linked(slot, key, link, glossary)
+                if link
+                else self.free(self._slots(table, None), may_be_none=False)
+            )
+            self.links.append(slot.cells[key])
         found = slot.cells[key].value
         if not isinstance(found, Slots if many else Slot) or found.table != table:
             raise GaveUpError(f"{key} leads to other rows on each side")
         return slot.cells[key]
 
-    def _slots(self, table: str, first: Slot | None, at_least_one: bool) -> Slots:
+    def _linked(self, slot: Slot, key: str, link: Link, glossary: Glossary) -> Term:
+        def is_none(name: str) -> Flag:
+            symbol = glossary.symbols[name]
+            if symbol.column is None or symbol.optional:
+                return self.flag()
+            return self.cell(slot, name, symbol, published=False).none
+
+        keyless = every(some(map(is_none, match.values())) for match in link.match)
+        unknown = every((negated(keyless), self.flag()))
+        if not link.many:
+            return Term(self.auction if link.to == AUCTION else Slot(link.to), unknown, keyless)
+        own = _finds_itself(link, slot.table, glossary)
+        term = Term(self._slots(link.to, slot if own else None), unknown)
+        for there, _ in term.value.rows[:1]:
+            self.facts.append(implies(keyless, negated(there)))
+            if own or link.at_least_one:
+                self.facts.append(some((keyless, there)))
+        for _, row in term.value.rows if own else ():
+            row.cells[key] = term
+        return term
+
+    def _slots(self, table: str, first: Slot | None) -> Slots:
         rows: list[tuple[Flag, Slot]] = []
         there: Flag = True
         for index in range(self.rows or 0):
-            if index or not at_least_one:
-                there = every((there, self.flag()))
+            there = every((there, self.flag()))
             rows.append((there, first if first and not index else Slot(table)))
         return Slots(table, rows)
 

@@ -53,3 +53,8 @@ def listed(parts: list[str]) -> str:
 def rows_text(rows: int | None) -> str:
     """What to add to a claim that is proved only for so many rows."""
     return "" if rows is None else f" for up to {rows} row{'s' * (rows != 1)} in each loop"
+
+
+def breach_text(claim: str, witness: Witness, symbol: str | None) -> str:
+    value = f", {symbol} is {value_text(witness.on_trial)}" if symbol else ""
+    return f"It breaks {claim}: with {inputs_text(witness)}{value}."

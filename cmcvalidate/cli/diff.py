@@ -1,0 +1,83 @@
+"""`cmcvalidate diff`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cmcvalidate.cli import options
+from cmcvalidate.cli.exits import Exit, finish
+from cmcvalidate.cli.findings import FORMATS, deliver
+from cmcvalidate.cli.lint import Rows
+from cmcvalidate.drafts.budget import DEFAULT_ROWS, DEFAULT_SECONDS, Budget
+
+if TYPE_CHECKING:
+    from cmcvalidate.drafts.diff.result import DiffReport
+
+_SIDE = "A rule folder, a git revision, or REVISION:folder."
+_EXITS = {"equivalent": Exit.OK, "differs": Exit.FAILED, "undecided": Exit.UNDECIDED}
+
+
+def command(
+    old: Annotated[str, typer.Argument(metavar="OLD", help=_SIDE, show_default=False)],
+    new: Annotated[str, typer.Argument(metavar="NEW", help=_SIDE, show_default=False)],
+    auctions: Annotated[
+        list[Path] | None,
+        typer.Option("--auction", metavar="AUCTION", help="Replay this auction under both."),
+    ] = None,
+    as_of: Annotated[
+        str | None,
+        typer.Option("--as-of", metavar="DATE", help="Compare only the Code in force on this day."),
+    ] = None,
+    reading: options.Readings = None,
+    format: Annotated[str | None, options.format_option(FORMATS)] = None,
+    output: options.Output = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", "-v", help="List everything that moves in an auction.")
+    ] = False,
+    rows: Rows = DEFAULT_ROWS,
+    time_limit: options.TimeLimit = DEFAULT_SECONDS,
+) -> None:
+    """Show what changed in meaning between two rulebooks, and whom it affects."""
+    from cmcvalidate.cli.output import progress, refuse_inputs
+    from cmcvalidate.drafts.diff.result import DiffReport, Side
+    from cmcvalidate.drafts.diff.revisions import load_side
+    from cmcvalidate.drafts.diff.run import diff_rulebooks, scope_sentences
+
+    format = options.chosen_format(format, output, FORMATS)
+    day, readings = options.parsed_day(as_of), options.parsed_readings(reading)
+    budget = Budget(options.checked_seconds(time_limit), rows)
+    books = load_side(old), load_side(new)
+    inputs = [Path(old), Path(new)]
+    for path in auctions or ():
+        inputs += path.iterdir() if path.is_dir() else [path]
+    refuse_inputs(output, inputs)
+    with progress() as step:
+        step("Comparing the rules")
+        changes, replays = diff_rulebooks(*books, day, readings, budget), []
+        for path in auctions or ():
+            from cmcvalidate.drafts.diff.auctions import replay_auction
+
+            replays.append(replay_auction(path, books, day, readings, time_limit, step))
+    sides = Side(old, books[0].sha256), Side(new, books[1].sha256)
+    scope = tuple(scope_sentences(day, readings, rows))
+    report = DiffReport(*sides, tuple(changes), scope, rows, tuple(replays))
+    _write(report, format, output, inputs, verbose)
+
+
+def _write(
+    report: "DiffReport", format: str, output: Path | None, inputs: list[Path], verbose: bool
+) -> None:
+    from cmcvalidate.cli.output import emit
+    from cmcvalidate.drafts.diff.findings import as_findings
+    from cmcvalidate.report.diff_json import diff_json
+    from cmcvalidate.report.diff_markdown import diff_markdown
+    from cmcvalidate.report.diff_text import diff_text
+
+    if format == "json":
+        emit(diff_json(report), output, inputs)
+    elif format in ("text", "markdown"):
+        emit((diff_text if format == "text" else diff_markdown)(report, verbose), output, inputs)
+    else:
+        deliver(as_findings(report), format, output, inputs, strict=False)
+    finish(_EXITS[report.verdict])

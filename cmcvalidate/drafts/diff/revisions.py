@@ -1,0 +1,83 @@
+"""Reads a rule folder from disk, or as it stood at a git revision."""
+
+import io
+import os
+import subprocess
+from pathlib import Path
+
+from cmcvalidate.errors import Diagnostic, InputError, Place, RuleError
+from cmcvalidate.rulebook.files import MAX_FILES, RuleFile, folder_files, is_rule_file, named_files
+from cmcvalidate.rulebook.loader import read_rulebook
+from cmcvalidate.rulebook.model import Rulebook
+from cmcvalidate.rulebook.yaml_source import MAX_CHARACTERS
+
+_DEFAULT_FOLDERS = ("./rules", "rules")
+_SYMBOLIC_LINK = "120000"
+_REMEDY = "Name a rule folder, a git revision such as origin/main, or REVISION:folder."
+
+
+def load_side(name: str) -> Rulebook:
+    """A folder of this name wins over a revision. Raises InputError or RuleError."""
+    on_disk = bool(name) and os.path.exists(name)  # noqa: PTH110 - Path.exists raises on odd names
+    rulebook, faults = read_rulebook(folder_files(Path(name)) if on_disk else _revision_files(name))
+    if faults:
+        raise RuleError(*faults)
+    if not rulebook.rules:
+        raise _refusal(name, "no_rules", "It holds no rule.", _REMEDY)
+    return rulebook
+
+
+def _refusal(name: str, code: str, message: str, remedy: str) -> InputError:
+    return InputError(Diagnostic(code, message, Place(name or "''"), remedy))
+
+
+def _git(name: str, *arguments: str, send: bytes = b"") -> bytes | None:
+    """What git prints, or None if it fails."""
+    try:
+        done = subprocess.run(["git", *arguments], input=send, capture_output=True, check=False)
+    except OSError:
+        message = "There is no such folder, and git could not be run to look for a revision."
+        raise _refusal(name, "not_found", message, "Check the path, or install git.") from None
+    return None if done.returncode else done.stdout
+
+
+def _tree(name: str) -> tuple[str, str]:
+    """The folder's object, and its name as `REVISION:folder`."""
+    revision, _, folder = name.partition(":")
+    plain = revision and not revision.startswith("-") and name.isprintable()
+    if not plain or not _git(name, "rev-parse", "--verify", "--quiet", f"{revision}^{{tree}}"):
+        message = "This is neither a folder nor a revision of a git repository here."
+        raise _refusal(name, "not_found", message, f"{_REMEDY} A shallow clone may lack it.")
+    for each in [folder] if ":" in name else _DEFAULT_FOLDERS:
+        found = _git(name, "rev-parse", "--verify", "--quiet", f"{revision}:{each}")
+        tree = (found or b"").decode().strip()
+        if tree and _git(name, "cat-file", "-t", tree) == b"tree\n":
+            return tree, f"{revision}:{each.removeprefix('./').rstrip('/')}"
+    message = f"{revision} has no folder '{folder or 'rules'}'."
+    raise _refusal(name, "not_found", message, "Name it as REVISION:folder, from the top.")
+
+
+def _revision_files(name: str) -> list[RuleFile]:
+    tree, shown = _tree(name)
+    listing = _git(name, "ls-tree", "-r", "-z", "--long", "--full-tree", tree) or b""
+    blobs: dict[str, tuple[str, int]] = {}
+    for entry in filter(None, listing.decode(errors="replace").split("\0")):
+        details, _, path = entry.partition("\t")
+        mode, kind, blob, size = details.split()
+        if kind != "blob" or not is_rule_file(path):
+            continue
+        if mode == _SYMBOLIC_LINK:
+            message = "This is a symbolic link, which a revision cannot follow."
+            raise _refusal(f"{shown}/{path}", "unreadable", message, "Check the revision out.")
+        if int(size) > MAX_CHARACTERS or len(blobs) == MAX_FILES:
+            message = "The file is too large, or the folder holds too many."
+            raise _refusal(f"{shown}/{path}", "too_large", message, "Name the rule folder itself.")
+        blobs[path] = blob, int(size)
+    wanted = "".join(f"{blob}\n" for blob, _ in blobs.values())
+    stream = io.BytesIO(_git(name, "cat-file", "--batch", send=wanted.encode()) or b"")
+    contents = {}
+    for path, (blob, length) in blobs.items():
+        if stream.readline() != f"{blob} blob {length}\n".encode():
+            raise _refusal(f"{shown}/{path}", "unreadable", "git cannot read it.", "Fetch it.")
+        contents[path] = stream.read(length + 1)[:-1]
+    return named_files(contents, shown)

@@ -1,0 +1,171 @@
+"""Tests the worked examples: each slip in a formula must fail one, or change nothing."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from cmcvalidate.drafts.diff.comparison import VERDICT, Comparison
+from cmcvalidate.drafts.edits import exchanged, reworded
+from cmcvalidate.drafts.lint.mutants import Mutant, mutants
+from cmcvalidate.drafts.prover.question import Question, Witness
+from cmcvalidate.drafts.prover.search import Prover
+from cmcvalidate.drafts.prover.space import OUT_OF_TIME
+from cmcvalidate.drafts.prover.wording import inputs_text, rows_text, value_text
+from cmcvalidate.drafts.variants import first_days
+from cmcvalidate.errors import Diagnostic, Severity
+from cmcvalidate.language.printer import show
+from cmcvalidate.language.values import Unknown
+from cmcvalidate.rulebook.examples import run_example
+from cmcvalidate.rulebook.in_force import Code, code_on
+from cmcvalidate.rulebook.model import Example, Formula, Provision, Rulebook
+from cmcvalidate.rulebook.schema import ExampleSpec
+
+Fate = Literal["killed", "equivalent", "bounded", "survived", "undecided"]
+
+
+@dataclass(frozen=True)
+class _Holder:
+    """A provision that holds the formula, in a Code that holds the provision."""
+
+    code: Code
+    provision: Provision
+
+    def mutated(self, old: Formula, new: Formula) -> "_Holder":
+        provision = exchanged(self.provision, old, new)
+        return _Holder(self.code.using(provision), provision)
+
+    def fails(self, example: Example) -> bool:
+        return run_example(self.code, self.provision, example) is not None
+
+
+def mutate(
+    rulebook: Rulebook, prover: Prover, progress: Callable[[str], None]
+) -> tuple[list[Diagnostic], str]:
+    """The mutants that need attention, and the tally in words. The examples must all pass."""
+    holders: dict[Formula, list[_Holder]] = {}
+    everywhere: dict[Formula, list[_Holder]] = {}
+    codes = [code_on(rulebook, day) for day in reversed(first_days(rulebook))]
+    for version, provision in rulebook.provisions():
+        own = _Holder(code_on(rulebook, version.sample_day).using(provision), provision)
+        days = [_Holder(x.using(provision), provision) for x in codes if version.covers(x.day)]
+        for formula in () if provision.unavailable else provision.deciding:
+            holders.setdefault(formula, []).append(own)
+            everywhere.setdefault(formula, []).extend(days)
+    findings, fates = [], Counter[Fate]()
+    for formula, group in holders.items():
+        progress(f"Mutating {group[0].provision.paragraph}")
+        trial = _Trial(formula, group, everywhere[formula], prover)
+        for mutant in mutants(formula, rulebook.glossary):
+            if not prover.budget.remaining:
+                message = f"Not every mutant was tried: {OUT_OF_TIME}."
+                findings.append(
+                    Diagnostic("undecided", message, None, "Raise --time-limit.", "note")
+                )
+                return findings, _tally(fates, prover)
+            if outcome := trial.run(mutant):
+                fates[outcome[0]] += 1
+                findings += filter(None, [outcome[1]])
+    return findings, _tally(fates, prover)
+
+
+def _tally(fates: Counter[Fate], prover: Prover) -> str:
+    bounded = f" ({fates['bounded']:,} of them{rows_text(prover.budget.rows)})"
+    return (
+        f"Mutants: {fates.total():,}. Killed by an example: {fates['killed']:,}. "
+        f"Proved equivalent: {fates['equivalent'] + fates['bounded']:,}{bounded * bool(fates['bounded'])}. "
+        f"Survived: {fates['survived']:,}. Undecided: {fates['undecided']:,}."
+    )
+
+
+@dataclass(frozen=True)
+class _Trial:
+    formula: Formula
+    tested: list[_Holder]
+    """Each provision that holds it, on the day on which its examples are run."""
+    in_force: list[_Holder]
+    """The same, in each stretch of their time in force."""
+    prover: Prover
+
+    def run(self, mutant: Mutant) -> tuple[Fate, Diagnostic | None] | None:
+        """None for a mutant that would make a cycle, which no rulebook could hold."""
+        with self.prover.budget:
+            slipped = reworded(self.formula, mutant.node, self.tested[0].code.glossary)
+            if any(self._makes_cycle(holder, slipped) for holder in self.in_force):
+                return None
+            for holder in self.tested:
+                if any(map(holder.mutated(self.formula, slipped).fails, holder.provision.examples)):
+                    return "killed", None
+        return self._proved(mutant, slipped)
+
+    def _makes_cycle(self, holder: _Holder, slipped: Formula) -> bool:
+        provision, graph = holder.provision, holder.code.dependencies
+        defined = provision.formula if self.formula is provision.where else self.formula
+        fresh = {key for _, key in slipped.reads - self.formula.reads}
+        return defined is not None and defined.symbol in graph.reached(fresh)
+
+    def _proved(self, mutant: Mutant, slipped: Formula) -> tuple[Fate, Diagnostic | None]:
+        slip = f"{show(mutant.slip)} stands in the place of {show(mutant.part)}"
+        unnoticed = f"No example notices if {slip}."
+        fate: Fate = "equivalent"
+        finding, seen = None, None
+        for holder in (*self.tested, *self.in_force):
+            other = holder.mutated(self.formula, slipped)
+            comparison = Comparison(holder.code, other.code, self.prover)
+            for name, question in comparison.questions(holder.provision, other.provision):
+                answer = self.prover.ask(question)
+                if answer.witness:
+                    seen = seen or answer.witness
+                    if example := _killer(holder, other, name, question, answer.witness):
+                        remedy = f"Check this against the paragraph, then add it: {example}"
+                        return "survived", self._finding(
+                            "surviving_mutant", unnoticed, remedy, mutant
+                        )
+                elif answer.reason:
+                    message = f"{unnoticed} It could not be proved the same: {answer.reason}."
+                    fate, finding = "undecided", self._finding("undecided", message, None, mutant)
+                elif answer.rows and fate == "equivalent":
+                    fate = "bounded"
+        if seen:
+            remedy = f"Add an example whose status depends on it, with {inputs_text(seen)}."
+            return "survived", self._finding("surviving_mutant", unnoticed, remedy, mutant)
+        return fate, finding
+
+    def _finding(self, code: str, message: str, remedy: str | None, mutant: Mutant) -> Diagnostic:
+        severity: Severity = "note" if code == "undecided" else "error"
+        return replace(self.formula.fault(code, message, remedy, mutant.part), severity=severity)
+
+
+def _killer(
+    holder: _Holder, mutated: _Holder, name: str, question: Question, witness: Witness
+) -> str | None:
+    """An example in YAML, once it is seen to pass the rule and fail the mutant."""
+    wanted, spec = witness.results[0], {"given": _as_text(witness.given)}
+    if name == VERDICT:
+        spec["status"] = "not_checked" if isinstance(wanted, Unknown) else wanted
+    else:
+        spec["expect"] = {name: _as_text(wanted)}
+    if question.table != holder.provision.table:
+        spec = {"row_of": question.table, **spec}
+    example = Example(ExampleSpec.model_validate(spec), holder.provision.origin)
+    if holder.fails(example) or not mutated.fails(example):
+        return None
+    reading = holder.provision.reading
+    return f"- {_flow(spec)}" + (f"  # reading {reading}" if reading else "")
+
+
+def _as_text(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _as_text(each) for key, each in value.items()}
+    return [_as_text(each) for each in value] if isinstance(value, list) else value_text(value)
+
+
+def _flow(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_flow(key)}: {_flow(each)}" for key, each in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_flow, value))}]"
+    plain = re.fullmatch(r"-?\w[\w.-]*", value) and value != "null"
+    return value if plain else json.dumps(value, ensure_ascii=False)

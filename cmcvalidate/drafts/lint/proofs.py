@@ -1,0 +1,177 @@
+"""Proves each rule's properties, and that its formulas always give one answer."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from cmcvalidate.drafts.hazards import Hazard, condition_question, hazards, property_question
+from cmcvalidate.drafts.prover.question import Answer, Question
+from cmcvalidate.drafts.prover.search import Prover
+from cmcvalidate.drafts.prover.wording import breach_text, inputs_text, rows_text
+from cmcvalidate.drafts.variants import choice_text, first_days, read_as, reading_choices, rests_on
+from cmcvalidate.errors import Diagnostic
+from cmcvalidate.language import nodes as n
+from cmcvalidate.language.printer import show
+from cmcvalidate.rulebook.in_force import Code, code_on
+from cmcvalidate.rulebook.model import Formula, Provision, Rulebook, Version
+
+_HAZARDS = {
+    "division": (
+        "division_by_zero",
+        "the divisor is zero",
+        "Rule it out with 'where' or IF, or with a range in the glossary.",
+    ),
+    "gap": ("case_gap", "no case applies", "Add the missing case, or OTHERWISE."),
+    "overlap": (
+        "case_overlap",
+        "more than one case applies",
+        "Separate the cases. If the Code itself overlaps, declare it under 'overlaps'.",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class _Site:
+    """Where a finding about a proof points."""
+
+    formula: Formula
+    part: n.Node | None = None
+
+    def error(self, code: str, message: str, remedy: str) -> Diagnostic:
+        return self.formula.fault(code, message, remedy, self.part)
+
+    def note(self, code: str, message: str, remedy: str | None = None) -> Diagnostic:
+        return replace(self.formula.fault(code, message, remedy, self.part), severity="note")
+
+
+def proof_findings(rulebook: Rulebook, prover: Prover) -> Iterator[Diagnostic]:
+    codes = [code_on(rulebook, day) for day in reversed(first_days(rulebook))]
+    for version, provision in rulebook.provisions():
+        yield from _Proofs(prover, codes, version, provision).findings()
+    yield from _rival_definitions(rulebook, prover, codes)
+
+
+class _Proofs:
+    def __init__(
+        self, prover: Prover, codes: list[Code], version: Version, provision: Provision
+    ) -> None:
+        self.prover, self.provision = prover, provision
+        self.codes = [code for code in codes if version.covers(code.day)]
+
+    def search(self, question: Callable[[Code], Question]) -> tuple[Answer, str]:
+        """The gravest answer on any day and under any reading, and that reading in words."""
+        weakest = Answer("never")
+        for code in self.codes:
+            others = rests_on(code, self.provision) - {self.provision.id}
+            for choice in reading_choices([code], others):
+                answer = self.prover.ask(question(read_as(code, choice).using(self.provision)))
+                if answer.witness or (not self.prover.budget.remaining and answer.reason):
+                    return answer, f" (reading {choice_text(choice)})" if choice else ""
+                if answer.reason or (answer.rows and not weakest.reason):
+                    weakest = answer
+        return weakest, ""
+
+    def can_hold(self, table: str, *conditions: n.Node) -> tuple[Answer, str]:
+        return self.search(lambda code: condition_question(code, table, *conditions))
+
+    def findings(self) -> Iterator[Diagnostic]:
+        provision = self.provision
+        for claim in provision.always:
+            yield from self.property(claim)
+        for declared in provision.breaks:
+            if all(declared.node != claim.node for claim in provision.always):
+                message = f"{show(declared.node)} is not among the version's 'always' properties."
+                yield _Site(declared).error("false_declaration", message, "Word the two alike.")
+        found = list(hazards(provision))
+        for hazard in found:
+            yield from self.hazard(hazard)
+        overlaps = [each.condition for each in found if self.may_be_declared(each)]
+        for declared in provision.overlaps:
+            yield from self.declared_overlap(declared, overlaps)
+
+    def property(self, claim: Formula) -> Iterator[Diagnostic]:
+        provision, text = self.provision, show(claim.node)
+        answer, reading = self.search(lambda code: property_question(code, provision, claim))
+        declared = next((each for each in provision.breaks if each.node == claim.node), None)
+        site = _Site(provision.formula or claim)
+        if answer.witness:
+            message = breach_text(text + reading, answer.witness, site.formula.symbol)
+            if declared:
+                yield _Site(declared).note("declared_break", f"{message} This is declared.")
+            else:
+                remedy = "Check the symbols and where the brackets close."
+                yield site.error("broken_property", message, remedy)
+        elif declared and answer.status == "never":
+            message = f"This reading does not break {text}{rows_text(answer.rows)}."
+            yield _Site(declared).error("false_declaration", message, "Remove it from 'breaks'.")
+        else:
+            yield from _unproved(_Site(claim), f"{text} always holds", answer)
+
+    def may_be_declared(self, hazard: Hazard) -> bool:
+        return hazard.kind == "overlap" and hazard.formula.table == self.provision.table
+
+    def hazard(self, hazard: Hazard) -> Iterator[Diagnostic]:
+        declared = self.provision.overlaps if self.may_be_declared(hazard) else ()
+        elsewhere = [n.Not(each.node) for each in declared]
+        answer, reading = self.can_hold(hazard.formula.table, hazard.condition, *elsewhere)
+        code, trouble, remedy = _HAZARDS[hazard.kind]
+        site = _Site(hazard.formula, hazard.part)
+        if answer.witness:
+            yield site.error(
+                code, f"With {inputs_text(answer.witness)}, {trouble}{reading}.", remedy
+            )
+        else:
+            yield from _unproved(site, f"it never happens that {trouble}", answer)
+
+    def declared_overlap(self, declared: Formula, overlaps: list[n.Node]) -> Iterator[Diagnostic]:
+        answer, site, text = Answer("never"), _Site(declared), show(declared.node)
+        if overlaps:
+            answer, _ = self.can_hold(declared.table, declared.node, n.Or(*overlaps))
+        if answer.witness:
+            message = (
+                f"Cases overlap where {text}, as declared: with {inputs_text(answer.witness)}."
+            )
+            yield site.note("declared_overlap", message)
+        elif answer.status == "never":
+            message = f"No cases overlap where {text}{rows_text(answer.rows)}."
+            yield site.error("false_declaration", message, "Remove it from 'overlaps'.")
+        else:
+            yield from _unproved(site, f"cases overlap where {text}", answer)
+
+
+def _unproved(site: _Site, claim: str, answer: Answer) -> Iterator[Diagnostic]:
+    """Say so if a claim that was not refuted is not wholly proved either."""
+    if answer.status == "undecided":
+        message = f"It could not be proved that {claim}: {answer.reason}."
+        yield site.note("undecided", message, "Simplify the formula, or raise --time-limit.")
+    elif answer.rows:
+        yield site.note("bounded_proof", f"It is proved that {claim}{rows_text(answer.rows)}.")
+
+
+def _rival_definitions(
+    rulebook: Rulebook, prover: Prover, codes: list[Code]
+) -> Iterator[Diagnostic]:
+    """Two rules may define one symbol only for different rows."""
+    definitions: dict[str | None, list[tuple[Version, Provision, Formula]]] = {}
+    for version, provision in rulebook.provisions():
+        for formula in provision.definitions:
+            definitions.setdefault(formula.symbol, []).append((version, provision, formula))
+    for pair in (pair for each in definitions.values() for pair in combinations(each, 2)):
+        (earlier, rival, theirs), (version, provision, formula) = pair
+        shared = [code.using(rival) for code in codes if earlier.covers(code.day)]
+        proofs = _Proofs(prover, shared, version, provision)
+        if not proofs.codes or (rival.id == provision.id and rival is not provision):
+            continue
+        conditions = [
+            each.where.node if each.where and own is each.formula else n.Truth.of(True)
+            for _, each, own in pair
+        ]
+        answer, _ = proofs.can_hold(formula.table, *conditions)
+        other = f"{rival.id} ({theirs.origin.place})"
+        if answer.witness:
+            rows = f"with {inputs_text(answer.witness)}" if answer.witness.given else "on every row"
+            message = f"Both this rule and {other} define {formula.symbol} {rows}."
+            remedy = "Narrow a 'where', so that only one of them applies."
+            yield _Site(formula).error("overlapping_rules", message, remedy)
+        else:
+            yield from _unproved(_Site(formula), f"it never overlaps {other}", answer)

@@ -1,0 +1,107 @@
+"""Names that lead nowhere, and symbols that nothing reads."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from cmcvalidate.errors import Diagnostic, did_you_mean
+from cmcvalidate.language.values import published_key
+from cmcvalidate.rulebook.glossary import Glossary
+from cmcvalidate.rulebook.model import Origin, Provision, Rulebook
+from cmcvalidate.rulebook.paragraphs import NUMBER, lies_within
+from cmcvalidate.rulebook.scope import GlossaryScope
+
+_READ_BY_THE_PROGRAM = {"auction_name", "auction_date", "offer_quantities", "unit_name"}
+_PARAGRAPH = re.compile(rf"(?<![\w.]){NUMBER}")
+_FIELD = re.compile(r"\{([^{}]*)\}")
+
+
+def known_paragraphs(rulebook: Rulebook) -> set[str]:
+    sources = rulebook.sources
+    encoded = (rule.latest.paragraph for rule in rulebook.rules.values())
+    return {*encoded, *sources.not_encoded, *sources.other_paragraphs}
+
+
+def dangling_references(rulebook: Rulebook, known: Collection[str]) -> Iterator[Diagnostic]:
+    for version, provision in rulebook.provisions():
+        for origin, text in _prose(provision):
+            for match in _PARAGRAPH.finditer(text):
+                if not any(_answers_to(each, match[0]) for each in known):
+                    otherwise = "Correct it, or list it under other_paragraphs in sources.yaml."
+                    yield origin.fault(
+                        "dangling_reference",
+                        f"{match[0]} is not a paragraph that the rulebook knows.",
+                        did_you_mean(match[0], known, otherwise),
+                        underline=(text, match.span()),
+                        severity="warning",
+                    )
+        name, listed = version.modification, rulebook.sources.modifications
+        if name and name not in listed:
+            yield (provision.origin / "modification").fault(
+                "unknown_modification",
+                f"{name} is not a modification that the rulebook knows.",
+                did_you_mean(name, listed, "") + " A new one is listed in sources.yaml.",
+                severity="warning",
+            )
+
+
+def _prose(provision: Provision) -> Iterator[tuple[Origin, str]]:
+    at = provision.origin
+    yield Origin(at.document) / "title", provision.title
+    yield at / "summary", provision.summary
+    if provision.reading and provision.reading_summary:
+        yield at / "readings" / provision.reading / "summary", provision.reading_summary
+
+
+def _answers_to(known: str, cited: str) -> bool:
+    """A citation may name a paragraph by its limbs, or a limb of one that is encoded whole."""
+    return lies_within(known, cited) or cited.startswith(f"{known}(")
+
+
+def glossary_faults(rulebook: Rulebook) -> Iterator[Diagnostic]:
+    glossary, scope = rulebook.glossary, GlossaryScope(rulebook.glossary)
+    for name, table in glossary.tables.items():
+        origin = rulebook.declarations["tables", name] / "subject"
+        single = [each for each in scope.names(name) if each in glossary.symbols]
+        for field in _FIELD.findall(table.subject):
+            if field not in single:
+                message = f"The subject of {name} shows '{field}', which is not one of its symbols."
+                remedy = did_you_mean(field, single, "Name a symbol of the table.")
+                yield origin.fault("unknown_symbol", message, remedy)
+        if set(_FIELD.sub("", table.subject)) & set("{}"):
+            message = f"A brace in the subject of {name} has no partner."
+            yield origin.fault("unbalanced_bracket", message, "Write each symbol as {symbol}.")
+    for name, symbol in glossary.symbols.items():
+        if symbol.max is not None and (
+            (symbol.min is not None and symbol.min > symbol.max)
+            or (symbol.above is not None and symbol.above >= symbol.max)
+        ):
+            yield rulebook.declarations["symbols", name].fault(
+                "invalid_glossary", f"{name}: no value lies in its range.", "Correct min or max."
+            )
+
+
+def unused_symbols(rulebook: Rulebook) -> Iterator[Diagnostic]:
+    used = _READ_BY_THE_PROGRAM | set(_used_by_the_glossary(rulebook.glossary))
+    for _, provision in rulebook.provisions():
+        used.update(key for formula in provision.formulas for _, key in formula.reads)
+        if provision.formula and provision.formula.symbol:
+            used.add(provision.formula.symbol)
+    for name in rulebook.glossary.symbols:
+        if used.isdisjoint((name, published_key(name))):
+            yield rulebook.declarations["symbols", name].fault(
+                "unused_symbol",
+                f"No rule uses {name}.",
+                "Check that no formula has another symbol in its place, or remove it.",
+                severity="warning",
+            )
+
+
+def _used_by_the_glossary(glossary: Glossary) -> Iterator[str]:
+    for unit in glossary.units.values():
+        yield from (*_FIELD.findall(unit.show), unit.tolerance or "")
+    for table in glossary.tables.values():
+        yield from (*table.key, *_FIELD.findall(table.subject))
+        for match in (match for link in table.links.values() for match in link.match):
+            yield from (*match, *match.values())
+    for symbol in glossary.symbols.values():
+        yield from symbol.reads
