@@ -7,7 +7,7 @@ import typer
 from cmcvalidate.cli import options
 from cmcvalidate.cli.exits import Exit, finish
 
-FORMATS = ("text", "json")
+FORMATS = ("text", "json", "html", "xlsx", "csv", "markdown", "junit")
 
 
 def command(
@@ -22,6 +22,7 @@ def command(
         bool, typer.Option("--strict", help="Exit 3 if anything was not checked.")
     ] = False,
     verbose: Annotated[bool, typer.Option("--verbose", "-v", help="List every finding.")] = False,
+    redact: options.Redact = False,
     time_limit: options.TimeLimit = options.TIME_LIMIT,
 ) -> None:
     """Check an auction's results against every rule in force."""
@@ -37,6 +38,10 @@ def command(
         opened = open_auction(auction, rules, overlay, as_of, reading)
         refuse_inputs(output, opened.inputs)
         report = run_audit(opened.auction, opened.code, seconds, step)
+        if redact:
+            from cmcvalidate.report.redact import redacted_audit
+
+            report = redacted_audit(report, opened.auction, opened.code)
         step("Writing the report")
         content = written_audit(report, chosen, verbose=verbose)
     emit(content, output, opened.inputs)

@@ -1,5 +1,6 @@
 """`cmcvalidate clear`."""
 
+import sys
 from typing import Annotated
 
 import typer
@@ -7,7 +8,7 @@ import typer
 from cmcvalidate.cli import options
 from cmcvalidate.cli.exits import Exit, finish
 
-FORMATS = ("text", "json", "csv")
+FORMATS = ("text", "json", "csv", "xlsx")
 
 
 def command(
@@ -21,6 +22,7 @@ def command(
     verbose: Annotated[
         bool, typer.Option("--verbose", "-v", help="List losing pairs too.")
     ] = False,
+    redact: options.Redact = False,
     time_limit: options.TimeLimit = options.TIME_LIMIT,
 ) -> None:
     """Clear an auction with the reference clearing.
@@ -30,8 +32,9 @@ def command(
     from cmcvalidate.audit.reference import clear_auction
     from cmcvalidate.cli.opening import open_auction
     from cmcvalidate.cli.output import emit, progress, refuse_inputs, say
-    from cmcvalidate.report.digest import clearing_caveats
+    from cmcvalidate.report.digest import REDACTED, clearing_caveats
     from cmcvalidate.report.formats import written_clearing
+    from cmcvalidate.report.terminal import visible
 
     chosen = options.chosen_format(format_, output, FORMATS)
     seconds = options.checked_seconds(time_limit)
@@ -40,13 +43,21 @@ def command(
         opened = open_auction(auction, rules, overlay, as_of, reading)
         refuse_inputs(output, opened.inputs)
         report = clear_auction(opened.auction, opened.code, seconds, step)
+    if redact:
+        from cmcvalidate.report.redact import redacted_clearing
+
+        report = redacted_clearing(report, opened.auction, opened.code)
     clearing = report.clearing
     if chosen not in ("text", "json"):
         # A table has no room for these, and must not pass for a proved result.
         warnings = (str(each) for each in report.provenance.notices if each.severity != "note")
-        for line in (*warnings, *clearing_caveats(clearing)):
+        for line in (*warnings, *clearing_caveats(clearing), *[REDACTED] * redact):
             say(line)
         if clearing.reference.cleared_mw is None:
             finish(Exit.UNDECIDED)
-    emit(written_clearing(report, chosen, verbose=verbose), output, opened.inputs)
+    content = written_clearing(report, chosen, verbose=verbose)
+    if isinstance(content, str) and output is None and sys.stdout.isatty():
+        # The table spells names exactly, for audit to read; a terminal must not obey them.
+        content = "".join(f"{visible(line)}\n" for line in content.splitlines())
+    emit(content, output, opened.inputs)
     finish(Exit.OK if clearing.status == "optimal" and not clearing.doubt else Exit.UNDECIDED)

@@ -46,6 +46,9 @@ Readings = Annotated[
         "--reading", metavar="PARAGRAPH=NAME", help="Read an ambiguous paragraph this way."
     ),
 ]
+Redact = Annotated[
+    bool, typer.Option("--redact", help="Leave out offer prices and unsuccessful offers.")
+]
 TimeLimit = Annotated[
     float, typer.Option("--time-limit", metavar="SECONDS", help="Stop the solver after this long.")
 ]

@@ -110,7 +110,9 @@ def _comparison(clearing: result.Clearing) -> shape.Comparison:
         **_solve(clearing),
         "reference": _totals(clearing.reference),
         "submitted": _totals(clearing.submitted) if clearing.submitted else None,
-        "differences": [
+        "differences": None
+        if clearing.redacted
+        else [
             {
                 "unit": each.unit,
                 "submitted_mw": _mw(each.submitted),
@@ -125,6 +127,7 @@ def _provenance(source: result.Provenance) -> shape.Provenance:
     return {
         "auction": source.auction_name,
         "date": source.auction_date.isoformat() if source.auction_date else None,
+        "redacted": source.redacted,
         "as_of": source.as_of.isoformat(),
         "tool_version": source.tool_version,
         "rulebook_sha256": source.rulebook_sha256,
@@ -187,4 +190,8 @@ def clearing_json(report: result.ClearingReport) -> str:
             for pair in report.clearing.pairs
         ],
     }
+    document["pairs"] += (
+        {"unit": unit, "pair": None, "cleared_mw": _mw(cleared), "awarded_price": None}
+        for unit, cleared in report.clearing.winners
+    )
     return dumped(document)

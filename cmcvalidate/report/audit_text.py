@@ -35,6 +35,8 @@ def _sections(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
     if report.undecided and report.counts["fail"]:
         yield Paragraph(report.undecided)
     yield Paragraph(digest.counts_line(report))
+    if report.provenance.redacted:
+        yield Paragraph(plain(digest.MERGED, "dim"))
     yield from what_was_read(report.provenance)
     yield from _listed("Breaches", report, "fail")
     yield from _listed("Excused", report, "excused")

@@ -35,7 +35,9 @@ def comparison(clearing: Clearing) -> Iterator[RenderableType]:
                 "  " * (area.parent is not None) + area.name,
                 _mw(area.minimum, "none"),
                 _mw(area.maximum, "none"),
-                *[_mw(area.submitted), _mw(area.reference)][-len(sides) :],
+                *[_mw(area.submitted), _mw(area.reference, digest.missing(clearing))][
+                    -len(sides) :
+                ],
             ]
             for area in clearing.areas
         ]
@@ -46,14 +48,11 @@ def comparison(clearing: Clearing) -> Iterator[RenderableType]:
 
 
 def differences(clearing: Clearing, *, verbose: bool) -> Iterator[RenderableType]:
-    if not clearing.submitted or None in (
-        clearing.reference.cleared_mw,
-        clearing.submitted.cleared_mw,
-    ):
+    if not digest.compares_units(clearing):
         return
     yield Text()
     if not clearing.differences:
-        yield Paragraph("Every pair cleared as it does in the reference.", indent=2)
+        yield Paragraph(digest.NO_DIFFERENCE, indent=2)
         return
     shown = clearing.differences if verbose else clearing.differences[:MOST_DIFFERENCES]
     rows = [
@@ -82,9 +81,12 @@ def clearing_text(report: ClearingReport, *, verbose: bool = False) -> Renderabl
     winners = [pair for pair in clearing.pairs if pair.reference]
     proved = clearing.status == "optimal" and not clearing.doubt
     status = plain("OPTIMAL", "bold green") if proved else plain("UNDECIDED", "bold yellow")
+    count = f"{len(winners):,} of {counted(len(clearing.pairs), 'pair')}"
+    if clearing.redacted:
+        count = counted(len(clearing.winners), "unit")
     parts: list[RenderableType] = [
         opening(report.provenance),
-        Paragraph(status, f": {len(winners):,} of {counted(len(clearing.pairs), 'pair')} cleared."),
+        Paragraph(status, f": {count} cleared."),
         *what_was_read(report.provenance),
         heading("Reference clearing"),
         *comparison(clearing),
@@ -95,4 +97,7 @@ def clearing_text(report: ClearingReport, *, verbose: bool = False) -> Renderabl
             heading("Every pair" if verbose else "Pairs cleared"),
             Grid(header, map(_pair_row, listed), "lrrrrr"),
         ]
+    if clearing.winners:
+        rows = ([unit, _mw(cleared)] for unit, cleared in clearing.winners)
+        parts += [heading("Units cleared"), Grid(["Unit", "Cleared MW"], rows, "lr")]
     return Group(*parts, *input_notes(report.provenance), *reproduction(report.provenance))

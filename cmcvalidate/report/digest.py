@@ -1,12 +1,10 @@
 """The sentences, groups and tables that every format of a report shares."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from cmcvalidate.audit.figures import euro, euro_per_mw, mw
+from cmcvalidate.audit.figures import Figure, euro
 from cmcvalidate.audit.result import AuditReport, Clearing, Finding, Provenance, ReadingEffect
-from cmcvalidate.exact import Exact
 from cmcvalidate.report.terminal import counted
 from cmcvalidate.rulebook.schema import Basis, Status
 
@@ -22,6 +20,14 @@ ASSUMED = (
     "Confirm it against the Code before relying on a finding."
 )
 NOT_KNOWN = "n/a"
+WITHHELD = "withheld"
+REDACTED = (
+    "This report is redacted: offer prices, unsuccessful offers and whatever would reveal them "
+    "are withheld."
+)
+MERGED = "Every breach is listed; a rule's other findings on units and offers count as one."
+NO_CLEARING = "There is no reference clearing: an input that it needs is lacking."
+NO_DIFFERENCE = "Every pair cleared as it does in the reference."
 
 
 def headline(report: AuditReport) -> str:
@@ -49,6 +55,12 @@ def versions_line(provenance: Provenance) -> str:
     if provenance.readings:
         text += f" Readings chosen: {', '.join('='.join(each) for each in provenance.readings)}."
     return text
+
+
+def warnings_line(provenance: Provenance) -> str | None:
+    if warnings := sum(notice.severity != "note" for notice in provenance.notices):
+        return f"{counted(warnings, 'warning')} on the input may bear on the verdict: see below."
+    return None
 
 
 def figures_of(finding: Finding) -> list[tuple[str, str]]:
@@ -114,36 +126,51 @@ def gaps(report: AuditReport) -> list[Gap]:
     return sorted(found, key=lambda gap: (-len(gap.paragraphs), -gap.checks, gap.need))
 
 
-def shown(value: Exact | None, writer: Callable[[Exact], str], otherwise: str = NOT_KNOWN) -> str:
-    return otherwise if value is None else writer(value)
+def missing(clearing: Clearing) -> str:
+    """What stands in for a figure that the clearing lacks."""
+    return WITHHELD if clearing.redacted else NOT_KNOWN
 
 
-def totals_rows(clearing: Clearing) -> list[list[str]]:
-    """Label, submitted, reference and difference; or label and reference with no submission."""
+def totals_figures(clearing: Clearing) -> list[tuple[str, list[Figure | None]]]:
+    """Each label with submitted, reference and difference; or, with no submission, reference."""
     lines = [
-        ("Clearing price", "price", euro_per_mw),
-        ("Capacity cleared", "cleared_mw", mw),
-        ("Net Social Welfare", "welfare", euro),
+        ("Clearing price", "price", 2, "€{}/MW"),
+        ("Capacity cleared", "cleared_mw", 3, "{} MW"),
+        ("Net Social Welfare", "welfare", 2, "€{}"),
     ]
     if clearing.satisfiable is False:
         lines += [
-            ("Violation cost", "violation_cost", euro),
-            ("Unpriced violation", "unpriced_mw", mw),
+            ("Violation cost", "violation_cost", 2, "€{}"),
+            ("Unpriced violation", "unpriced_mw", 3, "{} MW"),
         ]
     rows = []
-    for label, name, writer in lines:
+    for label, name, places, show in lines:
         values = [getattr(clearing.reference, name)]
         if clearing.submitted:
             theirs, ours = getattr(clearing.submitted, name), values[0]
             values = [theirs, ours, None if theirs is None or ours is None else theirs - ours]
-        rows.append([label, *(shown(value, writer) for value in values)])
+        rows.append((label, [None if v is None else Figure(v, places, show) for v in values]))
     return rows
+
+
+def totals_rows(clearing: Clearing) -> list[list[str]]:
+    return [
+        [label, *(each.text if each else missing(clearing) for each in figures)]
+        for label, figures in totals_figures(clearing)
+    ]
+
+
+def compares_units(clearing: Clearing) -> bool:
+    """Whether an empty list of differences means that the two allocations agree."""
+    if clearing.redacted or not clearing.submitted:
+        return False
+    return None not in (clearing.reference.cleared_mw, clearing.submitted.cleared_mw)
 
 
 def clearing_caveats(clearing: Clearing) -> list[str]:
     caveats = []
     if clearing.status == "time_limit":
-        if clearing.reference.welfare is None:
+        if clearing.reference.welfare is None and not clearing.redacted:
             caveats.append("The solver ran out of time before it found any allocation.")
         else:
             gap = f", by up to {euro(clearing.gap)}" if clearing.gap is not None else ""

@@ -1,33 +1,36 @@
 """Picks the writer for a format, importing only that one."""
 
+from importlib import import_module
+
 from rich.console import RenderableType
 
 from cmcvalidate.audit.result import AuditReport, ClearingReport
 
+Written = bytes | RenderableType
 
-def written_audit(
-    report: AuditReport, name: str, *, verbose: bool = False
-) -> bytes | RenderableType:
-    if name == "json":
-        from cmcvalidate.report.audit_json import audit_json
+_CLEARING_WRITERS = {
+    "json": ("audit_json", "clearing_json"),
+    "csv": ("results_table", "results_csv"),
+    "xlsx": ("results_table", "results_xlsx"),
+}
 
-        return audit_json(report)
+
+def _write(module: str, function: str, report: AuditReport | ClearingReport) -> Written:
+    written: Written = getattr(import_module(f"cmcvalidate.report.{module}"), function)(report)
+    return written
+
+
+def written_audit(report: AuditReport, name: str, *, verbose: bool = False) -> Written:
+    if name != "text":
+        return _write(f"audit_{name}", f"audit_{name}", report)
     from cmcvalidate.report.audit_text import audit_text
 
     return audit_text(report, verbose=verbose)
 
 
-def written_clearing(
-    report: ClearingReport, name: str, *, verbose: bool = False
-) -> bytes | RenderableType:
-    if name == "json":
-        from cmcvalidate.report.audit_json import clearing_json
-
-        return clearing_json(report)
-    if name == "csv":
-        from cmcvalidate.report.results_table import results_csv
-
-        return results_csv(report)
+def written_clearing(report: ClearingReport, name: str, *, verbose: bool = False) -> Written:
+    if name != "text":
+        return _write(*_CLEARING_WRITERS[name], report)
     from cmcvalidate.report.clearing_text import clearing_text
 
     return clearing_text(report, verbose=verbose)

@@ -91,7 +91,7 @@ class Solve(TypedDict):
 class Comparison(Solve):
     reference: Totals
     submitted: Totals | None
-    differences: list[Difference]
+    differences: list[Difference] | None
 
 
 class Notice(TypedDict):
@@ -110,12 +110,13 @@ class Table(TypedDict):
     table: str
     file: str
     sheet: str | None
-    rows: int
+    rows: int | None
 
 
 class Provenance(TypedDict):
     auction: str
     date: str | None
+    redacted: bool
     as_of: str
     tool_version: str
     rulebook_sha256: str
@@ -141,7 +142,7 @@ class AuditDocument(Provenance):
 
 class Pair(TypedDict):
     unit: str
-    pair: int
+    pair: int | None
     cleared_mw: str | None
     awarded_price: str | None
 

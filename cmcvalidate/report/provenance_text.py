@@ -18,16 +18,19 @@ def opening(provenance: Provenance) -> RenderableType:
 
 def _table(table: TableRead) -> str:
     name = f"sheet {table.place.sheet}" if table.place.sheet else table.place.file
-    return name if table.name == AUCTION else f"{name} ({counted(table.rows, 'row')})"
+    if table.name == AUCTION or table.rows is None:
+        return name
+    return f"{name} ({counted(table.rows, 'row')})"
 
 
 def what_was_read(provenance: Provenance) -> Iterator[RenderableType]:
     books = dict.fromkeys(table.place.file for table in provenance.tables if table.place.sheet)
     lead = f"{', '.join(books)}: " if books else ""
     yield Paragraph(plain("Read: ", "dim"), lead, ", ".join(map(_table, provenance.tables)), hang=2)
-    if warnings := sum(notice.severity != "note" for notice in provenance.notices):
-        text = f"{counted(warnings, 'warning')} on the input may bear on the verdict: see below."
-        yield Paragraph(plain(text, "bold yellow"))
+    if provenance.redacted:
+        yield Paragraph(plain(digest.REDACTED, "yellow"))
+    if warnings := digest.warnings_line(provenance):
+        yield Paragraph(plain(warnings, "bold yellow"))
 
 
 def input_notes(provenance: Provenance) -> Iterator[RenderableType]:

@@ -2,12 +2,13 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from cmcvalidate.audit.figures import Figure
 from cmcvalidate.exact import Exact
 from cmcvalidate.inputs.guard import guarded
+from cmcvalidate.report.terminal import visible
 
 Cell = str | int | Figure | None
 
@@ -16,10 +17,28 @@ Cell = str | int | Figure | None
 class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    figures: int = 0
+    """How many of the last columns hold figures, which a page sets to the right."""
+
+    def spelt_out(self) -> "Table":
+        """The same table with no control characters."""
+        return replace(self, rows=[[_spelt_out(cell) for cell in row] for row in self.rows])
+
+
+def _spelt_out(cell: Cell) -> Cell:
+    text = cell.value if isinstance(cell, Figure) else cell
+    return visible(text) if isinstance(text, str) else cell
 
 
 def number(value: Exact | None, places: int) -> Figure | None:
     return None if value is None else Figure(value, places)
+
+
+def cell_text(cell: Cell) -> str:
+    """For people: with its unit, and with thousands marked."""
+    if isinstance(cell, Figure):
+        return cell.text
+    return f"{cell:,}" if isinstance(cell, int) else cell or ""
 
 
 def _field(cell: Cell) -> str:
@@ -28,11 +47,11 @@ def _field(cell: Cell) -> str:
     return guarded(cell) if isinstance(cell, str) else "" if cell is None else str(cell)
 
 
-def csv_text(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> str:
+def csv_text(table: Table) -> str:
     """With a byte order mark, without which Excel does not read UTF-8."""
     text = io.StringIO()
     text.write("\ufeff")
     writer = csv.writer(text)
-    writer.writerow(header)
-    writer.writerows(map(_field, row) for row in rows)
+    writer.writerow(table.header)
+    writer.writerows(map(_field, row) for row in table.rows)
     return text.getvalue()

@@ -1,0 +1,197 @@
+"""A report without offer prices, unsuccessful offers, or what would reveal them.
+
+This runs before any writer, so every format gets the same redaction.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from cmcvalidate.audit.figures import mw
+from cmcvalidate.audit.findings import not_checked_message
+from cmcvalidate.audit.result import (
+    AreaResult,
+    AuditReport,
+    Clearing,
+    ClearingReport,
+    Finding,
+    Provenance,
+    ReadingEffect,
+    RuleUsed,
+    Totals,
+    Working,
+)
+from cmcvalidate.errors import Diagnostic, Place
+from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.inputs.model import Auction, InputFile
+from cmcvalidate.language.values import Need
+from cmcvalidate.report.digest import WITHHELD
+from cmcvalidate.report.disclosure import Disclosure, won
+from cmcvalidate.rulebook.in_force import Code
+
+_OUT_OF_TIME = "The reference clearing ran out of time. Raise --time-limit."
+_WARNINGS = "Warnings about tables that hold offers or name units are withheld."
+_NO_BREACH = "No breach where the rule applies. Which rows it applies to, if any, is withheld."
+_SENTENCES = {
+    "pass": "The rule is met.",
+    "fail": "The rule is broken.",
+    "excused": "The rule is not met, but the Code excuses this.",
+    "not_applicable": "The rule does not apply.",
+}
+
+
+def redacted_audit(report: AuditReport, auction: Auction, code: Code) -> AuditReport:
+    disclosure = Disclosure(auction, code)
+    rules = {rule.id: _Rule(rule, disclosure) for rule in report.rules}
+    findings: list[Finding] = []
+    for key, group in groupby(report.findings, lambda finding: finding.rule.id):
+        findings += rules[key].findings(list(group))
+
+    def working(finding: Finding, depth: int, most_rows: int) -> tuple[Working, ...]:
+        if report.working and rules[finding.rule.id].is_open:
+            return report.working(finding, depth, most_rows)
+        return ()
+
+    def effect(whole: ReadingEffect) -> ReadingEffect:
+        changes = [(rules[each.rule.id].finding(each), status) for each, status in whole.changes]
+        changes.sort(key=lambda change: (change[0].rule.id, _order(change[0]), change[1]))
+        return ReadingEffect(whole.paragraph, whole.reading, whole.summary, tuple(changes))
+
+    clearing = report.clearing
+    return AuditReport(
+        _provenance(report.provenance, disclosure),
+        report.rules,
+        report.not_in_force,
+        tuple(findings),
+        clearing and _clearing(clearing, disclosure),
+        tuple(map(effect, report.reading_effects)),
+        _OUT_OF_TIME if clearing and clearing.gap is not None else report.undecided,
+        working,
+    )
+
+
+def redacted_clearing(report: ClearingReport, auction: Auction, code: Code) -> ClearingReport:
+    disclosure = Disclosure(auction, code)
+    totals: dict[str, Exact] = {}
+    for pair in report.clearing.pairs:
+        totals[pair.unit] = totals.get(pair.unit, ZERO) + (pair.reference or ZERO)
+    winners = tuple(sorted((unit, total) for unit, total in totals.items() if won(total)))
+    clearing = replace(_clearing(report.clearing, disclosure), winners=winners)
+    return ClearingReport(_provenance(report.provenance, disclosure), clearing)
+
+
+def _order(finding: Finding) -> tuple[bool, str, str]:
+    """By name, since a row's position in its table could tell who it is."""
+    return finding.subject == WITHHELD, finding.subject, finding.status
+
+
+class _Rule:
+    """Redacts the findings of one rule."""
+
+    def __init__(self, rule: RuleUsed, disclosure: Disclosure) -> None:
+        self.rule, self.disclosure = rule, disclosure
+        self.is_open = disclosure.shows_everything(rule)
+        self.shows_figures = disclosure.shows_figures(rule)
+        self.per_unit = rule.table in disclosure.private
+
+    def findings(self, findings: Sequence[Finding]) -> Iterator[Finding]:
+        """Of a rule about units or offers: each breach, and one finding for all of the rest."""
+        if not self.per_unit:
+            yield from map(self.finding, findings)
+            return
+        breaches = [each for each in findings if each.status in ("fail", "excused")]
+        yield from sorted(map(self.finding, breaches), key=_order)
+        everything = f"every {self.disclosure.code.glossary.tables[self.rule.table].row}"
+        if unchecked := [each for each in findings if each.status == "not_checked"]:
+            whole = unchecked[0].index is None
+            yield self._not_checked(everything if whole else WITHHELD, unchecked)
+        elif not breaches:
+            yield Finding(self.rule, everything, "pass", _NO_BREACH)
+
+    def finding(self, finding: Finding) -> Finding:
+        if self.is_open:
+            return finding
+        rule, subject, status = self.rule, finding.subject, finding.status
+        shown, sentence = self.shows_figures, _SENTENCES.get(status, "")
+        if self.per_unit:
+            index = finding.index
+            winner = None if index is None else self.disclosure.winner(rule.table, index)
+            shown = shown and winner is not None
+            if not shown:
+                subject = winner or WITHHELD
+            if winner:
+                sentence += f" {winner} was awarded {mw(self.disclosure.winners[winner])} in all."
+        if status == "not_checked":
+            return self._not_checked(subject, [finding])
+        places = tuple(dict.fromkeys(map(self._place, finding.places)))
+        if shown:
+            figures = finding.expected, finding.actual
+            return Finding(rule, subject, status, finding.message, *figures, places)
+        if status != "not_applicable":
+            sentence += " Its details are withheld."
+        return Finding(rule, subject, status, sentence, places=places)
+
+    def _not_checked(self, subject: str, findings: Iterable[Finding]) -> Finding:
+        needs = tuple(sorted({Need(need.what) for each in findings for need in each.needs}))
+        return Finding(self.rule, subject, "not_checked", not_checked_message(needs), needs=needs)
+
+    def _place(self, place: Place) -> Place:
+        return Place(place.file, place.sheet) if self.per_unit else place
+
+
+def _clearing(clearing: Clearing, disclosure: Disclosure) -> Clearing:
+    """Where the reference's totals differ from the submitted ones, they do so by an offer's MW."""
+    ours, theirs = clearing.reference, clearing.submitted
+
+    def agreed(reference: Exact | None, submitted: Exact | None) -> Exact | None:
+        return reference if theirs is None or reference == submitted else None
+
+    def totals(side: Totals) -> Totals:
+        names = "cleared_mw", "violation_cost", "unpriced_mw"
+        cleared, cost, unpriced = (
+            agreed(getattr(side, n), getattr(theirs, n, None)) for n in names
+        )
+        return Totals(side.price, cleared, None, cost, unpriced)
+
+    # A rulebook could make an area's bounds depend on what was offered there.
+    secret_bounds = disclosure.rests_on(("area_floor", "area_ceiling"), disclosure.secret)
+    areas = tuple(
+        AreaResult(
+            area.name,
+            area.parent,
+            area.minimum,
+            area.maximum,
+            area.submitted,
+            agreed(area.reference, area.submitted),
+        )
+        for area in (() if secret_bounds else clearing.areas)
+    )
+    return Clearing(
+        status=clearing.status,
+        gap=None,
+        satisfiable=clearing.satisfiable,
+        reference=totals(ours),
+        submitted=theirs and totals(theirs),
+        curve=clearing.curve,
+        pairs=(),
+        areas=areas,
+        doubt=clearing.doubt and "The reason is withheld.",
+        redacted=True,
+    )
+
+
+def _provenance(source: Provenance, disclosure: Disclosure) -> Provenance:
+    """A hash is withheld where it would let someone confirm a guess at a price or a name."""
+    private = [table for table in source.tables if table.name in disclosure.private]
+    files = {table.place.file for table in private}
+    public = {(t.place.file, t.place.sheet) for t in source.tables if t not in private}
+    notices = [n for n in source.notices if n.place and (n.place.file, n.place.sheet) in public]
+    if any(each.severity != "note" and each not in notices for each in source.notices):
+        notices.append(Diagnostic("withheld", _WARNINGS, severity="warning"))
+    return replace(
+        source,
+        files=tuple(InputFile(f.name, WITHHELD) if f.name in files else f for f in source.files),
+        tables=tuple(replace(t, rows=None) if t in private else t for t in source.tables),
+        notices=tuple(notices),
+        redacted=True,
+    )

@@ -1,0 +1,82 @@
+"""Tables as an .xlsx workbook: typed cells, no formulas, and the same bytes every time."""
+
+import io
+from collections.abc import Mapping
+from datetime import date, datetime
+from functools import cache
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from cmcvalidate.audit.figures import Figure
+from cmcvalidate.exact import Exact
+from cmcvalidate.inputs.guard import guarded
+from cmcvalidate.report.sheets import Cell, Table, cell_text
+
+MOST_ROWS = 1_048_575
+"""What a sheet holds below its header. A longer table continues on further sheets."""
+WIDEST = 70
+
+_CREATED = datetime(2000, 1, 1)
+_WRAPPED_ROWS = 2000
+"""A longer sheet keeps each row to one line, since fitting their heights makes it slow to open."""
+
+
+def workbook(sheets: Mapping[str, Table]) -> bytes:
+    data = io.BytesIO()
+    book = Workbook(data, {"in_memory": True})
+    book.set_properties({"author": "cmcvalidate", "created": _CREATED})
+    writer = _Writer(book)
+    for name, table in sheets.items():
+        for part, start in enumerate(range(0, len(table.rows) or 1, MOST_ROWS), 1):
+            rows = table.rows[start : start + MOST_ROWS]
+            writer.sheet(name if part == 1 else f"{name} {part}", Table(table.header, rows))
+    book.close()
+    return data.getvalue()
+
+
+def _number_format(figure: Figure) -> str:
+    places = max(0, figure.places - 2) if figure.percent else figure.places
+    return f"#,##0.{'0' * places}".rstrip(".") + "%" * figure.percent
+
+
+class _Writer:
+    def __init__(self, book: Any) -> None:
+        self.book = book
+        self.style = cache(lambda **settings: book.add_format({"valign": "top", **settings}))
+
+    def sheet(self, name: str, table: Table) -> None:
+        sheet = self.book.add_worksheet(name)
+        heading = self.style(bold=True, bg_color="#E8ECF1", bottom=1)
+        for column, title in enumerate(table.header):
+            sheet.write_string(0, column, title, heading)
+            widest = max((len(cell_text(row[column])) for row in table.rows), default=0)
+            sheet.set_column(column, column, max(len(title) + 5, min(widest, WIDEST) + 2))
+        wrap = len(table.rows) <= _WRAPPED_ROWS
+        for at, row in enumerate(table.rows, 1):
+            for column, cell in enumerate(row):
+                if cell is not None:
+                    self.cell(sheet, at, column, cell, wrap)
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, len(table.rows), len(table.header) - 1)
+        sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0)
+
+    def cell(self, sheet: Any, row: int, column: int, cell: Cell, wrap: bool) -> None:
+        if isinstance(cell, int):
+            sheet.write_number(row, column, cell, self.style(num_format="#,##0"))
+        elif isinstance(cell, Figure) and isinstance(cell.value, Exact):
+            style = self.style(num_format=_number_format(cell))
+            sheet.write_number(row, column, float(cell.plain), style)
+        elif isinstance(cell, Figure) and isinstance(cell.value, date) and cell.value.year > 1900:
+            sheet.write_datetime(row, column, cell.value, self.style(num_format="yyyy-mm-dd"))
+        elif text := cell_text(cell):
+            # The quote prefix keeps the cell as text even after someone has edited it.
+            style = self.style(text_wrap=wrap, quote_prefix=guarded(text) != text)
+            if text.startswith("<r>"):
+                # XlsxWriter would take this for its own markup and copy it unescaped.
+                sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+            else:
+                sheet.write_string(row, column, text, style)
