@@ -102,6 +102,12 @@ versions:
           parent_area: {node_count: 1}
           area_nodes: [{listings: [{constraint: South}]}, {listings: [{constraint: City}]}]
         status: fail
+      - name: a node that only the Level 2 area lists
+        given:
+          parent: South
+          parent_area: {node_count: 1}
+          area_nodes: [{listings: [{constraint: City}]}]
+        status: fail
       - {given: {parent: South, parent_area: {node_count: 0}}, status: not_applicable}
       - {given: {parent: NONE}, status: not_applicable}
 ---
@@ -150,5 +156,7 @@ versions:
           area_nodes:
             - listings: [{node_area: {parent: South}}]
             - listings: [{node_area: {parent: NONE}}]
+        status: not_applicable
+      - given: {name: South, children: *two, area_nodes: [{listings: [{node_area: {parent: NONE}}]}]}
         status: not_applicable
       - {given: {children: [{node_count: 0}], area_nodes: []}, status: not_applicable}

@@ -23,7 +23,7 @@ versions:
             - {variable: no, DRFT: 0.8, ICT: 100, INCTOL: 5%, DECTOL: 10%, NDRVE: 30, NDRVN: 45}
             - {variable: no, DRFT: 0.8, ICT: 100, INCTOL: 5%, DECTOL: 10%, NDRVE: 30, NDRVN: 60}
             - {variable: no, DRFT: 0.8, ICT: 100, INCTOL: 5%, DECTOL: 10%, NDRVE: 30, NDRVN: 5}
-            - {variable: yes, DRFT: 0.1, ICT: 100, DRFE: 0.2, ICE: 20, INCTOL: 10%, NDRVE: 3, NDRVN: 9}
+            - {variable: yes, DRFT: 0.25, ICT: 40, DRFE: 0.2, ICE: 20, INCTOL: 10%, NDRVE: 3, NDRVN: 9}
             - {variable: yes, DRFT: 0.1, ICT: 100, DRFE: 0.2, ICE: 20, INCTOL: 10%, NDRVE: 1, NDRVN: 2}
         expect: 138.4
         published: 138.4

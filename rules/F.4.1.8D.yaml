@@ -15,6 +15,9 @@ versions:
     examples:
       - {given: {adjusted_maximum_mw: 69.9995, area_awarded_mw: 70}, status: pass}
       - {given: {adjusted_maximum_mw: 69.9994, area_awarded_mw: 70}, status: fail}
+      - name: a maximum of zero that F.4.1.8C, read literally, calls for
+        given: {adjusted_maximum_mw: 0, adjustment_due: 0, area_awarded_mw: 70}
+        status: fail
       - {given: {area_awarded_mw: 70}, status: not_applicable}
 ---
 paragraph: F.4.1.8D(b)

@@ -42,6 +42,12 @@ versions:
         expect: {cap: 60000}
         status: fail
       - {given: {offered_price: 60000, owner: {price_cap: 60000}}, status: pass}
+      - name: a unit's own cap cannot lift the auction's
+        given: {offered_price: 160000, auction_price_cap: 150000, owner: {price_cap: 170000}}
+        expect: {cap: 150000}
+        status: fail
+      - given: {offered_price: 135000, currency: GBP, gbp_per_eur: 0.9, auction_price_cap: 150000}
+        status: pass
       - given: {offered_price: 135900, currency: GBP, gbp_per_eur: 0.9, auction_price_cap: 150000}
         expect: {price: 151000}
         status: fail
@@ -83,6 +89,16 @@ versions:
             - {price: 100, quantity: 30}
             - {price: 50000.01, quantity: 50}
             - {price: 90000, quantity: 20}
+          owner: *plain
+        expect: {cumulative_mw: 80}
+        status: fail
+      - name: £48,000 is €60,000, so the €55,000 pair is the cheaper
+        given:
+          offered_price: 48000
+          currency: GBP
+          gbp_per_eur: 0.8
+          existing_price_cap: 50000
+          siblings: [{price: 55000, quantity: 30}, {price: 60000, quantity: 50}]
           owner: *plain
         expect: {cumulative_mw: 80}
         status: fail

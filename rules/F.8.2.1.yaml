@@ -23,9 +23,10 @@ versions:
     always: NOT EXISTS[NMQ] OR NMQ ≥ 0
     examples:
       - {given: {MQ: 860, area_awarded_mw: 70}, expect: 790, published: 790, status: pass}
-      - {given: {MQ: 860, area_awarded_mw: 900}, expect: 0}
+      - {given: {MQ: 860, area_awarded_mw: 900, adjustment_due: 0}, expect: 0}
       - given: {MQ: 860, adjusted_maximum_mw: 70, area_awarded_mw: 70}
         expect: 0
         published: 790
         status: fail
+      - {given: {MQ: NONE, adjusted_maximum_mw: 70, area_awarded_mw: 70}, expect: 0}
       - {given: {MQ: NONE}, expect: NONE, status: not_applicable}

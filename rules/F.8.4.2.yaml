@@ -31,6 +31,10 @@ versions:
                 best_violation_cost: 400, unpriced_mw: 0, best_unpriced_mw: 0}
         expect: {worth: 500, best_worth: 600}
         status: fail
+      - name: less welfare than the reference, made up for by a cheaper violation
+        given: {lawful: yes, satisfiable: no, welfare: 900, violation_cost: 300, best_welfare: 1000,
+                best_violation_cost: 400, unpriced_mw: 5, best_unpriced_mw: 5}
+        status: pass
       - given: {lawful: yes, worth: 1200, best_worth: 1000, unpriced_mw: 9, best_unpriced_mw: 5}
         status: fail
       - {given: {lawful: no}, status: not_applicable}

@@ -28,4 +28,7 @@ versions:
         status: not_applicable
       - {given: {duration: 10, price: 100, ACP: 100, exempt: no}, status: not_applicable}
       - {given: {duration: 10, price: 100, ACP: 100, exempt: yes}, expect: {exempt_pair: no}}
+      - name: a flagged pair is never barred, whatever the clearing price
+        given: {duration: 10, price: 200, exempt: yes}
+        status: not_applicable
       - {given: {duration: 1, price: 200, ACP: 100, exempt: no}, status: not_applicable}

@@ -146,6 +146,15 @@ versions:
             - pairs: [{available: yes, uncleared_mw: 0}, {available: yes, uncleared_mw: 5}]
             - pairs: []
         status: fail
+      - name: a unit that cleared one pair and left another
+        given:
+          results: []
+          offers: []
+          NRQ: 100
+          area_cleared_mw: 40
+          satisfiable: yes
+          area_units: [{pairs: [{available: yes, uncleared_mw: 0}, {available: yes, uncleared_mw: 5}]}]
+        status: fail
       - given: {results: [], offers: [], NRQ: 100, area_cleared_mw: 40, satisfiable: no, area_units: *left}
         status: excused
       - {given: {results: [], NRQ: 100, area_cleared_mw: 0, area_units: []}, status: not_checked}
@@ -266,3 +275,6 @@ versions:
               waited_area: {area_waiting_mw: 0}
             expect: {waits_on: North}
             status: pass
+          - given: {exempt_pair: yes, owner: {area: NONE, outer_area: NONE}}
+            expect: {waits_on: the whole market}
+          - {given: {exempt_pair: no}, expect: {waits_on: NONE}, status: not_applicable}

@@ -84,6 +84,12 @@ versions:
           unit_offers: [{pair: 1, duration: 1, cleared: 10}, {pair: 2, duration: 10, cleared: 0.0005}]
         published: 10
         status: fail
+      - name: one row for a unit whose cleared pairs run for different terms
+        given:
+          result_mw: 15
+          unit_offers: [{pair: 1, duration: 1, cleared: 10}, {pair: 2, duration: 10, cleared: 5}]
+        published: 1
+        status: not_checked
       - {given: {result_mw: 0.0005}, status: not_applicable}
 ---
 paragraph: F.9.1

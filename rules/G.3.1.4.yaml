@@ -35,6 +35,8 @@ versions:
         expect: 0
         published: 50%
         status: fail
+      - given: {DRGCCC: 40, awarded_mw: 100, awarded_existing_mw: 20, status: not_commissioned}
+        status: not_applicable
       - {given: {DRGCCC: 0, awarded_mw: 50, awarded_existing_mw: 50}, status: not_applicable}
       - given: {DRGCCC: 40, awarded_mw: 100, awarded_existing_mw: 20, status: not_completed}
         expect: 25%

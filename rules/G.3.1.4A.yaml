@@ -63,3 +63,7 @@ versions:
             expect: 1.2
             published: 4
             status: fail
+          - {given: {technology: Turbine, GCCC: 10.001, derating: *bands}, expect: 8.0008}
+          - given: {technology: Battery, on_time: 4, GCCC: 11, derating: *bands}
+            published: 3.3
+            status: not_checked

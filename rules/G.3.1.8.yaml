@@ -102,6 +102,10 @@ versions:
         expect: 85
         published: 105
         status: fail
+      - name: no new capacity was awarded, so there is no proportion
+        given: {status: substantial_completion, initial_existing_mw: 25, awarded_mw: 20,
+                awarded_existing_mw: 20}
+        expect: 25
       - {given: {status: existing, initial_existing_mw: 25}, expect: 25}
       - {given: {status: not_commissioned, initial_existing_mw: 25}, expect: 25}
       - {given: {status: operating, initial_existing_mw: 25}, expect: 25}
@@ -257,6 +261,8 @@ versions:
         status: pass
       - {given: {status: not_completed, awarded_mw: 200}, expect: 200, published: 150, status: fail}
       - {given: {status: not_expected, awarded_mw: 200}, expect: 200, status: not_checked}
+      - {given: {status: not_completed, awarded_mw: 200}, status: not_checked}
+      - {given: {status: minimum_completion, awarded_mw: 200, PDC: 75%}, status: not_checked}
       - {given: {status: substantial_completion}, expect: 0, published: 10, status: fail}
       - {given: {status: operating}, status: not_applicable}
 ---

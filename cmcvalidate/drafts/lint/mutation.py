@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -14,7 +14,7 @@ from cmcvalidate.drafts.prover.question import Question, Witness
 from cmcvalidate.drafts.prover.search import Prover
 from cmcvalidate.drafts.prover.space import OUT_OF_TIME
 from cmcvalidate.drafts.prover.wording import inputs_text, rows_text, value_text
-from cmcvalidate.drafts.variants import first_days
+from cmcvalidate.drafts.variants import first_days, read_as, reading_choices, rests_on
 from cmcvalidate.errors import Diagnostic, Severity
 from cmcvalidate.language.printer import show
 from cmcvalidate.language.values import Unknown
@@ -73,9 +73,10 @@ def mutate(
 
 def _tally(fates: Counter[Fate], prover: Prover) -> str:
     bounded = f" ({fates['bounded']:,} of them{rows_text(prover.budget.rows)})"
+    same = fates["equivalent"] + fates["bounded"]
     return (
         f"Mutants: {fates.total():,}. Killed by an example: {fates['killed']:,}. "
-        f"Proved equivalent: {fates['equivalent'] + fates['bounded']:,}{bounded * bool(fates['bounded'])}. "
+        f"Proved equivalent: {same:,}{bounded * bool(fates['bounded'])}. "
         f"Survived: {fates['survived']:,}. Undecided: {fates['undecided']:,}."
     )
 
@@ -106,32 +107,36 @@ class _Trial:
         fresh = {key for _, key in slipped.reads - self.formula.reads}
         return defined is not None and defined.symbol in graph.reached(fresh)
 
+    def _questions(self, slipped: Formula) -> Iterator[tuple[Provision, str, Question]]:
+        """All that must stay the same, on every day and however the other rules are read."""
+        for holder in self.in_force:
+            own, other = holder.provision, holder.mutated(self.formula, slipped)
+            related = rests_on(holder.code, own) | rests_on(holder.code, other.provision)
+            for choice in reading_choices([holder.code], related - {own.id}):
+                code = read_as(holder.code, choice)
+                comparison = Comparison(code, code.using(other.provision), self.prover)
+                yield from ((own, *each) for each in comparison.questions(own, other.provision))
+
     def _proved(self, mutant: Mutant, slipped: Formula) -> tuple[Fate, Diagnostic | None]:
-        slip = f"{show(mutant.slip)} stands in the place of {show(mutant.part)}"
-        unnoticed = f"No example notices if {slip}."
-        fate: Fate = "equivalent"
-        finding, seen = None, None
-        for holder in (*self.tested, *self.in_force):
-            other = holder.mutated(self.formula, slipped)
-            comparison = Comparison(holder.code, other.code, self.prover)
-            for name, question in comparison.questions(holder.provision, other.provision):
-                answer = self.prover.ask(question)
-                if answer.witness:
-                    seen = seen or answer.witness
-                    if example := _killer(holder, other, name, question, answer.witness):
-                        remedy = f"Check this against the paragraph, then add it: {example}"
-                        return "survived", self._finding(
-                            "surviving_mutant", unnoticed, remedy, mutant
-                        )
-                elif answer.reason:
-                    message = f"{unnoticed} It could not be proved the same: {answer.reason}."
-                    fate, finding = "undecided", self._finding("undecided", message, None, mutant)
-                elif answer.rows and fate == "equivalent":
-                    fate = "bounded"
-        if seen:
-            remedy = f"Add an example whose status depends on it, with {inputs_text(seen)}."
+        unnoticed = f"No example notices if {show(mutant.part)} becomes {show(mutant.slip)}."
+        answers, remedy = [], None
+        for provision, name, question in self._questions(slipped):
+            answers.append(self.prover.ask(question))
+            if witness := answers[-1].witness:
+                holder = next(each for each in self.tested if each.provision is provision)
+                mutated = holder.mutated(self.formula, slipped)
+                if example := _killer(holder, mutated, name, question, witness):
+                    at = f"the reading '{provision.reading}' of " * bool(provision.reading)
+                    at += f"the version at line {provision.origin.place.line}"
+                    remedy = f"Check this against the paragraph, then add it to {at}: {example}"
+                    break
+                remedy = f"Add an example whose status depends on it, with {inputs_text(witness)}."
+        if remedy:
             return "survived", self._finding("surviving_mutant", unnoticed, remedy, mutant)
-        return fate, finding
+        if reason := next((each.reason for each in answers if each.reason), None):
+            message = f"{unnoticed} It could not be proved the same: {reason}."
+            return "undecided", self._finding("undecided", message, None, mutant)
+        return "bounded" if any(each.rows for each in answers) else "equivalent", None
 
     def _finding(self, code: str, message: str, remedy: str | None, mutant: Mutant) -> Diagnostic:
         severity: Severity = "note" if code == "undecided" else "error"
@@ -152,8 +157,7 @@ def _killer(
     example = Example(ExampleSpec.model_validate(spec), holder.provision.origin)
     if holder.fails(example) or not mutated.fails(example):
         return None
-    reading = holder.provision.reading
-    return f"- {_flow(spec)}" + (f"  # reading {reading}" if reading else "")
+    return f"- {_flow(spec)}"
 
 
 def _as_text(value: Any) -> Any:

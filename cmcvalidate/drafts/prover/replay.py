@@ -11,6 +11,7 @@ from cmcvalidate.drafts.prover.question import Given, Probe, Question, Witness
 from cmcvalidate.drafts.prover.solver import Solver
 from cmcvalidate.drafts.prover.space import Slot, Slots
 from cmcvalidate.drafts.prover.terms import Term
+from cmcvalidate.drafts.prover.wording import is_decimal
 from cmcvalidate.exact import Exact
 from cmcvalidate.language.evaluator import evaluate
 from cmcvalidate.language.values import NONE, Unknown
@@ -81,6 +82,8 @@ class Reading:
             if type(value) is Unknown or (row.table != AUCTION and world.is_global(key)):
                 continue
             if symbol and (symbol.value is not None or (symbol.computed and key in changed)):
+                continue
+            if symbol and symbol.computed and isinstance(value, Exact) and not is_decimal(value):
                 continue
             if isinstance(value, list):
                 entries = given.setdefault(key, [{} for _ in value])

@@ -12,6 +12,7 @@ import z3
 from cmcvalidate.drafts.prover.solver import Solver
 from cmcvalidate.drafts.prover.space import Slots
 from cmcvalidate.drafts.prover.terms import Term, every, negated, some
+from cmcvalidate.drafts.prover.wording import is_decimal
 from cmcvalidate.exact import Exact, places_needed
 from cmcvalidate.rulebook.glossary import Symbol
 from cmcvalidate.rulebook.literals import read_number
@@ -23,7 +24,7 @@ _USUAL = {
     "money": (1_000_000, 500_000, 2_000_000, 100_000),
 }
 _SMALL = (1, 2, 4, 5, 10)
-_SHARES = (Exact(1, 2), Exact(4, 5), Exact(1, 10), Exact(1))
+_SHARES = (Exact(4, 5), Exact(1, 2), Exact(1, 10), Exact(1))
 _FIRST_DAY = date(2026, 1, 1)
 _MOST_PLACES = 30
 
@@ -42,6 +43,7 @@ def make_ordinary(solver: Solver, results: Sequence[Term]) -> None:
     solver.wish_all([term.unknown for _, symbol, term in space.inputs if symbol.optional])
     solver.wish_all([term.known for term in space.links])
     if len(results) == 2 and all(isinstance(each.value, z3.ArithRef) for each in results):
+        solver.wish_all([result.value != 0 for result in results])
         gap = results[0].value - results[1].value
         for least in map(space.encoded, (Exact(1), Exact(1, 100))):
             if solver.wish(some((gap >= least, gap <= -least))):
@@ -58,12 +60,14 @@ def make_round(solver: Solver, rulebook: Rulebook, wanted: Sequence[Term]) -> No
     for key, symbol, term in inputs:
         if symbol.type == "date":
             _fix_date(solver, term)
+        elif symbol.type == "text" and not symbol.choices:
+            solver.wish(term.value < 0)  # No text that a formula or the glossary spells out.
         elif symbol.unit:
             unit = glossary.units.get(symbol.unit)
             dimension = unit.dimension if unit else ""
             usual = _usual(rulebook, key, symbol, dimension, used[dimension])
             used[dimension] += 1
-            numbers.append((bool(dimension), key != key.partition("[")[0], term.value, usual))
+            numbers.append((bool(dimension), symbol.published is not None, term.value, usual))
     # Factors go first and published figures last: what is left to solve for is then a decimal.
     numbers.sort(key=lambda each: (each[1], each[0]))
     solver.wish_all([value > 0 for *_, value, _ in numbers])
@@ -101,7 +105,8 @@ def _in_examples(rulebook: Rulebook, key: str) -> list[Exact]:
         for example in provision.examples:
             with suppress(ValueError):
                 seen[read_number(example.spec.given.get(key))] += 1
-    return [value for value, _ in seen.most_common() if value and places_needed(value) < 3][:2]
+    short = [value for value, _ in seen.most_common() if value and places_needed(value) < 3]
+    return [value for value in short if is_decimal(1 / value)][:2]
 
 
 def _near(found: Any) -> Iterator[Exact]:

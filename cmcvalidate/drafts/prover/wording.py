@@ -18,9 +18,8 @@ def value_text(value: Any, *, exactly: bool = False) -> str:
         return "yes" if value else "no"
     if not isinstance(value, Exact):
         return str(value)
-    places = places_needed(value, _MOST_PLACES)
-    if places < _MOST_PLACES:
-        return decimal_text(value, places)
+    if is_decimal(value):
+        return decimal_text(value, places_needed(value, _MOST_PLACES))
     return str(value) if exactly else decimal_text(value)
 
 
@@ -32,7 +31,7 @@ def flattened(given: Given, prefix: str = "") -> Iterator[tuple[str, str]]:
             yield from flattened(value, f"{path}.") if value else [(path, "a row")]
         elif isinstance(value, list):
             if not all(value) or not value:
-                yield path, f"{len(value)} row{'s' * (len(value) != 1)}"
+                yield path, _counted(len(value))
             for number, row in enumerate(value, 1):
                 yield from flattened(row, f"{path}[{number}].")
         else:
@@ -40,10 +39,30 @@ def flattened(given: Given, prefix: str = "") -> Iterator[tuple[str, str]]:
 
 
 def inputs_text(witness: Witness) -> str:
-    """Such as `ICT = 100, DRFT = 0.8 and GDRCE not given`."""
-    parts = [f"{path} = {text}" for path, text in flattened(witness.given)]
+    """Such as `members = [{ICT = 100, DRFT = 0.8}] and GDRCE not given`."""
+    parts = _entries(witness.given)
     parts += [f"{name} not given" for name in witness.missing]
     return listed(parts) or "no input given"
+
+
+def _entries(given: Given) -> list[str]:
+    return [f"{key} = {_nested(value)}" for key, value in given.items()]
+
+
+def _nested(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(_entries(value)) + "}" if value else "a row"
+    if not isinstance(value, list):
+        return value_text(value, exactly=True)
+    return f"[{', '.join(map(_nested, value))}]" if any(value) else _counted(len(value))
+
+
+def _counted(rows: int) -> str:
+    return f"{rows} row{'s' * (rows != 1)}"
+
+
+def is_decimal(value: Exact) -> bool:
+    return places_needed(value, _MOST_PLACES) < _MOST_PLACES
 
 
 def listed(parts: list[str]) -> str:
@@ -52,7 +71,7 @@ def listed(parts: list[str]) -> str:
 
 def rows_text(rows: int | None) -> str:
     """What to add to a claim that is proved only for so many rows."""
-    return "" if rows is None else f" for up to {rows} row{'s' * (rows != 1)} in each loop"
+    return "" if rows is None else f" for up to {_counted(rows)} in each loop"
 
 
 def breach_text(claim: str, witness: Witness, symbol: str | None) -> str:
