@@ -1,6 +1,6 @@
 """What `lint` and `check-draft` found."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -21,6 +21,8 @@ class DraftReport:
     rulebook_sha256: str
     input_sha256: Mapping[str, str] = field(default_factory=dict)
     """By the names in `files`."""
+    for_a_person: int = 0
+    """How many paragraphs have prose that no check can judge."""
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)
@@ -33,3 +35,22 @@ class DraftReport:
 
 def fails(finding: Diagnostic, strict: bool) -> bool:
     return finding.severity == "error" or (strict and finding.severity == "warning")
+
+
+def combined(reports: Sequence[DraftReport], rulebook_sha256: str) -> DraftReport:
+    """One report from several of the same command. Each sentence then names its files."""
+    summary = (
+        f"{', '.join(report.files)}: {sentence}" if len(reports) > 1 else sentence
+        for report in reports
+        for sentence in report.summary
+    )
+    return DraftReport(
+        reports[0].command,
+        tuple(file for report in reports for file in report.files),
+        tuple(finding for report in reports for finding in report.findings),
+        any(report.undecided for report in reports),
+        tuple(summary),
+        rulebook_sha256,
+        {file: digest for report in reports for file, digest in report.input_sha256.items()},
+        sum(report.for_a_person for report in reports),
+    )

@@ -13,11 +13,14 @@ _AROUND = 60
 
 def tally(report: DraftReport, strict: bool) -> str:
     counts = ", ".join(counted(report.count(each), each) for each in ("error", "warning", "note"))
-    verdict = report.verdict(strict)
-    if verdict == "undecided":
-        return f"{counts}. {UNDECIDED}"
-    by_warnings = verdict == "fail" and not report.count("error")
-    return f"{counts}. Warnings fail under --strict." if by_warnings else f"{counts}."
+    sentences = [f"{counts}."]
+    if report.verdict(strict) == "fail" and not report.count("error"):
+        sentences.append("Warnings fail under --strict.")
+    if report.undecided:
+        sentences.append(UNDECIDED)
+    if report.for_a_person:
+        sentences.append(f"A person must read {counted(report.for_a_person, 'paragraph')}.")
+    return " ".join(sentences)
 
 
 def advice(finding: Diagnostic) -> str:

@@ -1,0 +1,72 @@
+"""`cmcvalidate check-draft`."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cmcvalidate.cli import options
+from cmcvalidate.cli.findings import FORMATS, deliver
+from cmcvalidate.errors import CmcError, Diagnostic, InputError
+
+
+def command(
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            help="Markdown, text, .docx or PDF drafts, or YAML overlays on the rulebook.",
+            show_default=False,
+        ),
+    ],
+    rules: options.Rules = None,
+    as_of: Annotated[
+        str | None,
+        typer.Option(
+            "--as-of", metavar="DATE", help="Compare with the Code on this day. Default: today."
+        ),
+    ] = None,
+    reading: options.Readings = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Let warnings fail too.")] = False,
+    format: Annotated[str | None, options.format_option(FORMATS)] = None,
+    output: options.Output = None,
+    time_limit: options.TimeLimit = 60,
+) -> None:
+    """Check a modification draft against the Code in force."""
+    from cmcvalidate.cli.output import progress, refuse_inputs
+    from cmcvalidate.drafts.budget import Budget
+    from cmcvalidate.drafts.documents.check import check_document
+    from cmcvalidate.drafts.documents.read import file_bytes
+    from cmcvalidate.drafts.findings import combined
+    from cmcvalidate.resources import PACKAGED_RULES
+    from cmcvalidate.rulebook.in_force import code_on
+    from cmcvalidate.rulebook.loader import load_rulebook
+
+    format = options.chosen_format(format, output, FORMATS)
+    day, readings = options.parsed_day(as_of) or date.today(), options.parsed_readings(reading)
+    budget = Budget(options.checked_seconds(time_limit))
+    files = list(dict.fromkeys(files))
+    inputs = [*files, rules or PACKAGED_RULES]
+    refuse_inputs(output, inputs)
+    overlays = [path for path in files if path.suffix.lower() in (".yaml", ".yml")]
+    documents = [path for path in files if path not in overlays]
+    rulebook = load_rulebook(rules)
+    reports = []
+    faults: list[Diagnostic] = []
+    with progress() as step:
+        for path in documents:
+            step(f"Checking {path}")
+            code = code_on(rulebook, day, readings)
+            try:
+                reports.append(check_document(file_bytes(path), path.as_posix(), code, budget))
+            except CmcError as error:
+                faults += error.diagnostics
+        if faults:
+            raise InputError(*faults)
+        if overlays:
+            from cmcvalidate.drafts.overlay import check_overlay
+
+            step("Checking the overlay")
+            reports.append(check_overlay(overlays, rules, day, readings, budget))
+    deliver(combined(reports, rulebook.sha256), format, output, inputs, strict)

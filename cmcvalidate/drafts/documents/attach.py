@@ -1,0 +1,89 @@
+"""Finds the rule that a draft's formula stands for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cmcvalidate.drafts.documents.bearing import encoding
+from cmcvalidate.drafts.documents.document import Document
+from cmcvalidate.drafts.documents.extract import Written
+from cmcvalidate.drafts.documents.outline import REFERENCE
+from cmcvalidate.drafts.documents.vocabulary import Vocabulary
+from cmcvalidate.rulebook.glossary import AUCTION
+from cmcvalidate.rulebook.model import Formula, Provision
+from cmcvalidate.rulebook.paragraphs import lies_within
+
+_LOOK_BACK = 3_000
+"""Characters before a formula in which its paragraph's number is sought."""
+
+
+@dataclass(frozen=True)
+class Subject:
+    paragraph: str | None
+    table: str
+    symbol: str | None
+    """What it defines, if the glossary has that."""
+    provision: Provision | None
+    nearby: tuple[Provision, ...]
+    """The rules of the paragraph that it stands in."""
+    rivals: tuple[Provision, ...] = ()
+    """The rules that it might stand for, where the draft does not say which."""
+
+    @property
+    def current(self) -> Formula | None:
+        """The rulebook's formula."""
+        return definition_of(self.provision, self.symbol) if self.provision else None
+
+
+def definition_of(provision: Provision, symbol: str | None) -> Formula | None:
+    return next((each for each in provision.definitions if each.symbol == symbol), None)
+
+
+def attach(written: Written, document: Document, vocabulary: Vocabulary, only: bool) -> Subject:
+    """`only` says that its passage has no other formula."""
+    code, passage = document.code, document.position_at(written.span[0]).passage
+    nearby = tuple(encoding(code, passage.paragraph)) if passage else ()
+    if written.target:
+        symbols = vocabulary.symbols(vocabulary.split(written.target)[0])
+    else:
+        # "… is:" and then an expression on a line of its own.
+        whole = written.alone and only and len(nearby) == 1 and nearby[0].formula
+        compares = any(token.kind == "relation" for token in written.tokens)
+        symbols = [whole.symbol or ""] if whole and not compares else []
+    definers = [
+        each
+        for each in code.provisions.values()
+        if any(definition_of(each, name) for name in symbols)
+    ]
+    options = [each for each in definers if each in nearby] or definers
+    if len(options) > 1 and passage and passage.paragraph.count(".") > 2 and not nearby:
+        options = []  # A paragraph of its own, which has no rule.
+    if len(options) > 1:
+        options = _last_mentioned(document, written.span[0], options)
+    if len(options) == 1:
+        formula = next(filter(None, (definition_of(options[0], name) for name in symbols)))
+        return Subject(options[0].paragraph, formula.table, formula.symbol, options[0], nearby)
+    table = _likeliest_table(written, vocabulary, nearby)
+    symbol = next((name for name in symbols if vocabulary.scope.lookup(table, name)), None)
+    return Subject(
+        document.paragraph_at(written.span[0]), table, symbol, None, nearby, tuple(options)
+    )
+
+
+def _last_mentioned(document: Document, offset: int, options: list[Provision]) -> list[Provision]:
+    """The one rule whose paragraph is named last before an offset, or else all of them."""
+    passage = document.position_at(offset).passage
+    mentions = REFERENCE.finditer(document.text, max(0, offset - _LOOK_BACK), offset)
+    for match in reversed(list(mentions)):
+        if passage and document.position_at(match.start()).passage is not passage:
+            break
+        if len(named := [each for each in options if lies_within(match[0], each.paragraph)]) == 1:
+            return named
+    return options
+
+
+def _likeliest_table(written: Written, vocabulary: Vocabulary, nearby: Sequence[Provision]) -> str:
+    names = {vocabulary.split(token)[0] for token in (*written.tokens, written.target) if token}
+    tables = [*(provision.table for provision in nearby), AUCTION, *vocabulary.glossary.tables]
+    return max(
+        tables, key=lambda table: sum(bool(vocabulary.symbol(name, table)) for name in names)
+    )

@@ -1,0 +1,240 @@
+"""Picks the formulas out of a draft's tokens, and finds where each ends."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from cmcvalidate.drafts.documents.model import Span
+from cmcvalidate.drafts.documents.tokens import Token
+from cmcvalidate.drafts.documents.vocabulary import FUNCTIONS, Vocabulary
+
+_END = Token("stop", "", (0, 0), breaks=True)
+_NAMES = ("word", "term")
+_ARTICLES = ("the", "a", "an", "any", "each", "its", "that", "zero")
+_ASIDES = ("this", "which", "where", "see", "as", "note", "it", "i", "e")
+_CONDITIONS = (
+    "if",
+    "when",
+    "unless",
+    "otherwise",
+    "provided",
+    "subject",
+    "rounded",
+    "up",
+    "capped",
+)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A formula as a draft has it."""
+
+    target: Token | None
+    """What it defines, if it has the form `X = …`."""
+    tokens: tuple[Token, ...]
+    alone: bool
+    """It has its lines, or its cell, to itself."""
+    obstacle: Token | None = None
+    """The first thing in it that is not formula."""
+
+    @property
+    def span(self) -> Span:
+        return (self.target or self.tokens[0]).span[0], self.tokens[-1].span[1]
+
+
+def written_formulas(tokens: Sequence[Token], vocabulary: Vocabulary) -> Iterator[Written]:
+    finder = _Finder(
+        [piece for token in tokens for piece in _unglued(token, vocabulary)], vocabulary
+    )
+    at = 0
+    while at < len(finder.tokens):
+        found, end = finder.definition(at) if finder.defines(at) else finder.expression(at)
+        if found:
+            yield found
+        at = max(at + 1, end)
+
+
+def _unglued(token: Token, vocabulary: Vocabulary) -> Iterator[Token]:
+    """`DRFTxICT` and `DRFTx(` as products."""
+    parts = token.text.split("x")
+    if (
+        token.kind != "word"
+        or len(parts) < 2
+        or not vocabulary.is_known(replace(token, text=parts[0]))
+    ):
+        yield token
+        return
+    for number, part in enumerate(parts):
+        if number:
+            yield replace(token, kind="sign", text="×", index="", breaks=False)
+        if part:
+            index = token.index if number == len(parts) - 1 else ""
+            kind = "number" if part.isdigit() else token.kind
+            yield replace(
+                token, kind=kind, text=part, index=index, breaks=token.breaks and not number
+            )
+
+
+class _Finder:
+    def __init__(self, tokens: list[Token], vocabulary: Vocabulary) -> None:
+        self.tokens, self.vocabulary = tokens, vocabulary
+
+    def get(self, at: int) -> Token:
+        return self.tokens[at] if 0 <= at < len(self.tokens) else _END
+
+    def calls(self, at: int) -> bool:
+        return self.get(at).text.lower() in FUNCTIONS and self.get(at + 1).kind == "open"
+
+    def prose(self, at: int) -> bool:
+        token = self.get(at)
+        return token.kind == "word" and not self.vocabulary.is_symbol(token) and not self.calls(at)
+
+    def defines(self, at: int) -> bool:
+        token, before = self.get(at), self.get(at - 1)
+        if token.kind not in _NAMES or self.get(at + 1).text != "=":
+            return False
+        first = token.breaks or before.kind == "stop"
+        return not self.prose(at) or (first and len(token.text) > 1)
+
+    def definition(self, at: int) -> tuple[Written | None, int]:
+        target = self.get(at)
+        tokens, end, obstacle = self.extent(at + 2, self.in_parentheses(at))
+        worked = any(token.kind in ("sign", "sum", "comma") for token in tokens)
+        explains = not worked and not any(map(self.vocabulary.is_symbol, tokens))
+        symbols = self.vocabulary.symbols(self.vocabulary.split(target)[0])
+        computed = any(self.vocabulary.glossary.symbols[name].computed for name in symbols)
+        fixes = computed and tokens and tokens[0].kind == "number"
+        if explains and not fixes and not (obstacle and obstacle.kind == "odd"):
+            # "X = the factor that …" explains a symbol, and "X = 5%" gives an example.
+            return None, end
+        alone = target.breaks and self.ends_line(end)
+        return Written(target, tuple(tokens) or (self.get(at + 1),), alone, obstacle), end
+
+    def expression(self, at: int) -> tuple[Written | None, int]:
+        first = self.get(at)
+        opens = first.kind in ("term", "number", "open", "sum") or (
+            first.maths and first.kind == "odd"
+        )
+        if not (opens or (first.kind == "word" and not self.prose(at))):
+            return None, at
+        if first.kind == "open" and (self.prose(at + 1) or self.defines(at + 1)):
+            return None, at
+        tokens, end, obstacle = self.extent(at, self.in_parentheses(at))
+        if not self.is_formula(tokens):
+            return None, end
+        before = self.get(at - 1)
+        alone = (
+            first.breaks or (before.breaks and before.kind in ("stop", "sign"))
+        ) and self.ends_line(end)
+        return Written(None, tuple(tokens), alone, obstacle), end
+
+    def is_formula(self, tokens: list[Token]) -> bool:
+        names = [
+            each for each in tokens if each.kind in _NAMES and each.text.lower() not in FUNCTIONS
+        ]
+        known = [each for each in names if self.vocabulary.is_known(each)]
+        symbols = [each for each in names if self.vocabulary.is_symbol(each)]
+        signs = [each for each in tokens if each.kind in ("sign", "relation")]
+        if any(each.kind == "sum" or each.text.lower() in FUNCTIONS for each in tokens[:-1]):
+            return bool(symbols or known)
+        if tokens and tokens[0].maths:
+            return bool(symbols or known) and bool(signs or tokens[0].kind == "odd")
+        if any(each.written in "×*x÷+=≤≥" for each in signs):
+            return bool(known) or len(symbols) > 1
+        return bool(signs) and sum(each.kind == "word" for each in known) > 1
+
+    def ends_line(self, end: int) -> bool:
+        after = self.get(end)
+        return after.breaks or (after.kind in ("stop", "comma") and self.get(end + 1).breaks)
+
+    def in_parentheses(self, at: int) -> bool:
+        """Whether the sentence has opened a parenthesis that a formula here lies inside."""
+        depth = 0
+        while not self.get(at).breaks and depth <= 0 and (at := at - 1) >= 0:
+            depth += (self.get(at).text == "(") - (self.get(at).text == ")")
+            if depth < -3 or self.get(at).kind in ("sign", "stop", "relation", "comma"):
+                break
+        return depth > 0
+
+    def extent(self, start: int, enclosed: bool) -> tuple[list[Token], int, Token | None]:
+        """The tokens of the formula that starts here, the place after it, and any obstacle."""
+        tokens: list[Token] = []
+        at, depth, complete = start, 0, False
+        while (token := self.get(at)) is not _END:
+            if complete and token.text in ("x", "X") and not token.index:
+                token = replace(token, kind="sign", text="×")
+            if token.text == ";" and depth > 0 and not self.get(at + 1).breaks:
+                token = replace(token, kind="comma", text=",")
+            if token.kind == "stop" or (token.text == ")" and enclosed and depth == 0):
+                break
+            if not (self.goes_on(at, token, depth) if complete else self.is_operand(at)):
+                break
+            tokens.append(token)
+            depth += (token.kind == "open") - (token.kind == "close")
+            complete = token.kind in (*_NAMES, "number", "close") and not self.calls(at)
+            at += 1
+        obstacle = next((each for each in tokens if each.kind == "odd"), None)
+        return tokens, at, obstacle or self.obstacle(at, complete, depth)
+
+    def is_operand(self, at: int) -> bool:
+        """After a sign, a lone word is a name; one that starts a phrase is prose."""
+        if not self.prose(at):
+            return not (self.get(at).breaks and self.defines(at))
+        token, after = self.get(at), self.get(at + 1)
+        if after.kind in _NAMES and not after.breaks and after.text not in ("x", "where"):
+            return False
+        return token.text not in _ARTICLES or after.kind == "sign"
+
+    def goes_on(self, at: int, token: Token, depth: int) -> bool:
+        """Whether a token belongs to a formula that could end before it."""
+        after = self.get(at + 1)
+        if token.kind == "comma":
+            asides = after.text in (*_ASIDES, "and", "being") or (
+                depth > 0 and self.defines(at + 1)
+            )
+            return depth > 0 and not asides
+        if token.kind == "sign":
+            if token.breaks and token.written in "-–*+·":
+                return not self.is_bullet(at)
+            return not (
+                token.written in "-–—" and after.text.lower() in _ASIDES and self.prose(at + 1)
+            )
+        if token.kind == "close":
+            return True
+        if token.breaks:
+            return (
+                depth > 0 and not self.prose(at) and token.kind != "term" and not self.defines(at)
+            )
+        if token.kind == "open":
+            numbered = after.kind == "number" and self.get(at + 2).kind == "close"
+            unit = after.text in ("MW", "MWh") or after.text in "€£"
+            return depth > 0 or not (
+                numbered or unit or after.kind in ("stop", "term") or self.prose(at + 1)
+            )
+        if token.kind in _NAMES:
+            return token.kind == "word" and not (
+                self.prose(at) or self.defines(at) or token.text == "MW"
+            )
+        return token.text != "∀"
+
+    def is_bullet(self, at: int) -> bool:
+        """Whether a dash that starts a line begins an item of a list, and is not a minus."""
+        name, after = self.get(at + 1), self.get(at + 2)
+        if name.kind == "stop" or self.prose(at + 1) or self.defines(at + 1):
+            return True
+        if name.kind not in (*_NAMES, "number") or after.breaks or after.text in ("x", "where"):
+            return False
+        explained = after.text == "−" and (self.prose(at + 3) or self.get(at + 3).kind == "term")
+        return after.text == ":" or self.prose(at + 2) or after.kind == "term" or explained
+
+    def obstacle(self, at: int, complete: bool, depth: int) -> Token | None:
+        """Words that stop a formula although it has not ended, or that qualify it."""
+        token = self.get(at)
+        if token.text == "…" or re.fullmatch(r"\.\.+", token.text):
+            return token
+        if token.kind == "comma" and not self.get(at + 1).breaks:
+            token = self.get(at + 1)
+        if token.kind not in _NAMES or self.defines(at):
+            return None
+        unfinished = not complete or (depth > 0 and not token.breaks and token.text != "where")
+        return token if unfinished or (token.text in _CONDITIONS and not token.breaks) else None
