@@ -67,6 +67,7 @@ versions:
 paragraph: F.8.4.4(d)
 title: A unit's pairs clear in price order
 for_each: offers
+where: EXISTS[cleared]
 limits_allocation: true
 versions:
   - basis: text
@@ -196,7 +197,7 @@ versions:
 paragraph: F.8.4.4(f)
 title: Exempt pairs wait for one-year pairs
 for_each: offers
-where: exempt_pair
+where: exempt_pair AND EXISTS[cleared]
 limits_allocation: true
 versions:
   - basis: text
