@@ -10,21 +10,25 @@ from cmcvalidate.exact import Exact
 TIME_LIMIT = 300
 
 
-class Cleared:
-    """A market's best allocation, which is refused unless `Market` finds it lawful."""
+def allocate(market: Market) -> Allocation | None:
+    """The best allocation, which `Market` must find lawful.
 
-    def __init__(self, market: Market) -> None:
-        self.market, self._problem = market, _problem(market)
-        self._solution = solve(self._problem, TIME_LIMIT)
-        self.satisfiable = bool(self._solution.satisfiable)
-        self.allocation = _allocation(market, self._solution)
-        if self.satisfiable and (breaches := list(market.area_breaches(self.allocation))):
-            raise RuntimeError(f"The clearing's allocation is unlawful: {breaches}")
-
-    def gain_from_violating(self) -> Fraction:
-        """What the best allocation that pays the violation prices gains, by `Market`'s sums."""
-        relaxed = _allocation(self.market, best_relaxed(self._problem, self._solution, TIME_LIMIT))
-        return self.market.worth(relaxed) - self.market.worth(self.allocation)
+    None if the auction cannot be shown to be lawful: its areas conflict for a reason that `Market`
+    cannot confirm, or its violation prices are low enough to breach F.8.2.3(ii).
+    """
+    problem = _problem(market)
+    solution = solve(problem, TIME_LIMIT)
+    allocation = _allocation(market, solution)
+    if not solution.satisfiable:
+        return allocation if market.plainly_unsatisfiable else None
+    if breaches := list(market.area_breaches(allocation)):
+        raise RuntimeError(f"The clearing's allocation is unlawful: {breaches}")
+    if any(area.shortfall_steps for area in market.areas.values()):
+        # A sliver of violation can spare a large inflexible pair, even at a high price.
+        relaxed = _allocation(market, best_relaxed(problem, solution, TIME_LIMIT))
+        if market.worth(relaxed) > market.worth(allocation):
+            return None
+    return allocation
 
 
 def _allocation(market: Market, solution: Solution) -> Allocation:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 
-from benchmarks.synthetic.allocation import Cleared
+from benchmarks.synthetic.allocation import allocate
 from benchmarks.synthetic.areas import draw_constraints, draw_curve, draw_violation_prices, nodes
 from benchmarks.synthetic.fleet import AUCTION_CAP, EXISTING_CAP, draw_fleet
 from benchmarks.synthetic.market import PRICES_FROM, Allocation, Market
@@ -29,13 +29,16 @@ def generate(scenario_name: str, seed: int, units: int = FULL_SIZE) -> Synthetic
     for _ in range(_MOST_DRAWS):
         tables = _draw_inputs(rng, scenario, units, f"Synthetic {scenario_name} auction {seed}")
         market = Market(tables)
-        if (allocation := _allocate(rng, scenario, market)) is None:
-            continue
-        publish(tables, market, allocation)
-        tables["results"] = scenario.results_as(tables["results"])
-        if scenario.cumulative:
-            tables["offers"] = cumulative(tables["offers"])
-        return Synthetic(tables, market, allocation)
+        fits = market.plainly_unsatisfiable == scenario.violated
+        allocation = allocate(market) if fits else None
+        if allocation and scenario.tied:
+            allocation = _retied(rng, market, allocation)
+        if allocation and scenario.shows(market, allocation):
+            publish(tables, market, allocation)
+            tables["results"] = scenario.results_as(tables["results"])
+            if scenario.cumulative:
+                tables["offers"] = cumulative(tables["offers"])
+            return Synthetic(tables, market, allocation)
     raise ValueError(f"No {scenario_name} auction of {units} units was found. Try more units.")
 
 
@@ -63,19 +66,6 @@ def _draw_inputs(rng: Random, scenario: Scenario, units: int, name: str) -> Tabl
     return tables | draw_register(
         rng, tables["units"], scenario.day, one_factor=scenario.one_reading
     )
-
-
-def _allocate(rng: Random, scenario: Scenario, market: Market) -> Allocation | None:
-    """The allocation to submit, or None if this draw does not fit the scenario."""
-    if market.plainly_unsatisfiable != scenario.violated:
-        return None
-    cleared = Cleared(market)
-    if cleared.satisfiable == scenario.violated or not scenario.shows(market, cleared.allocation):
-        return None
-    # A sliver of violation can spare a large inflexible pair. Such prices breach F.8.2.3(ii).
-    if cleared.satisfiable and scenario.day >= PRICES_FROM and cleared.gain_from_violating() > 0:
-        return None
-    return _retied(rng, market, cleared.allocation) if scenario.tied else cleared.allocation
 
 
 def _retied(rng: Random, market: Market, best: Allocation) -> Allocation | None:

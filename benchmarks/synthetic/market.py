@@ -184,11 +184,11 @@ class Market:
 
     @property
     def plainly_unsatisfiable(self) -> bool:
-        """Whether some area's children, or its forced pairs, need more than its ceiling."""
+        """Whether some area, or its children together, must clear more than its ceiling."""
         for area in self.areas.values():
             children = (each for each in self.areas.values() if each.parent == area.name)
-            needs = total(c.attainable for c in children), total(o.forced for o in area.offers)
-            if area.ceiling is not None and max(needs) > area.ceiling:
+            needed = max(area.attainable, total(child.attainable for child in children))
+            if area.ceiling is not None and needed > area.ceiling:
                 return True
         return False
 

@@ -1,0 +1,49 @@
+"""Measure each speed target beside its peer, on Linux or macOS.
+
+Exits 0 if all are met, 1 if one is missed, and 3 if one could not be measured.
+"""
+
+import argparse
+import sys
+from collections.abc import Callable
+
+from benchmarks.display import count, machine, positive, print_table
+from benchmarks.processes import BenchmarkError
+from benchmarks.speed import auditing, clearing, formula
+from benchmarks.speed.target import Target
+
+ROWS: dict[str, Callable[[argparse.Namespace], list[Target]]] = {
+    "clear": lambda options: clearing.measure(options.repeats, options.seeds),
+    "audit": lambda options: auditing.measure_small(options.repeats),
+    "audit-large": lambda options: auditing.measure_large(options.repeats),
+    "formula": lambda options: formula.measure(options.repeats),
+}
+
+
+def main(argv: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.speed", description=__doc__)
+    parser.add_argument("--only", choices=ROWS, action="append", help="a row; may be repeated")
+    parser.add_argument("--repeats", type=positive, default=3, help="runs to take a median of (3)")
+    parser.add_argument(
+        "--seeds", type=count, default=5, help="auctions to clear besides the stored case (5)"
+    )
+    options = parser.parse_args(argv)
+    print(f"{machine()}. Synthetic data; median of {options.repeats}; MB is peak resident memory.")
+    targets: list[Target] = []
+    for row in options.only or ROWS:
+        print(f"\n## {row}\n", flush=True)
+        try:
+            targets += ROWS[row](options)
+        except BenchmarkError as error:
+            print(error, file=sys.stderr)
+            targets.append(Target(row, "a correct answer", "the error above", met=False))
+    print("\n## Targets")
+    print_table(
+        "Work|Target|Measured|Verdict", ((t.work, t.wanted, t.measured, t.verdict) for t in targets)
+    )
+    outcomes = {target.met for target in targets}
+    return 1 if False in outcomes else 3 if None in outcomes else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

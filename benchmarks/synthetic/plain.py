@@ -1,0 +1,50 @@
+"""What the plain SCIP model is given, and how near its answer must come."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from benchmarks.synthetic.generate import Synthetic
+from benchmarks.synthetic.tables import Tables, money
+
+PEER_TOLERANCE = 1
+"""In euro. The plain model works in floating point, off the 0.001 MW grid."""
+
+
+def same_welfare(welfare: float, peer: Mapping[str, Any]) -> bool:
+    return bool(peer["status"] == "optimal" and abs(peer["welfare"] - welfare) <= PEER_TOLERANCE)
+
+
+def auction_only(auction: Synthetic) -> Tables:
+    """Prices in euro, incremental quantities and net bounds.
+
+    A price converted from sterling is kept as an exact ratio, which only the SCIP model reads.
+    """
+    tables, market = auction.tables, auction.market
+    settings = tables["auction"][0]
+    kept = {key: settings[key] for key in ("name", "date", "offer_price_clearance_ratio")}
+    return {
+        "auction": [kept | {"auction_clearing_price": money(market.price)}],
+        "demand_curve": tables["demand_curve"],
+        "constraints": [
+            {
+                "name": area.name,
+                "level": 2 if area.parent else 1,
+                "parent": area.parent,
+                "minimum_mw": area.floor,
+                "maximum_mw": area.ceiling,
+                "non_participating_mw": 0,
+                "awarded_mw": 0,
+            }
+            for area in market.areas.values()
+        ],
+        "units": [{"unit": row["unit"], "area": row["area"]} for row in tables["units"]],
+        "offers": [
+            {key: row[key] for key in row if key != "currency"}
+            | {"price": offer.price, "quantity_mw": offer.quantity}
+            for offer, row in zip(market.offers, tables["offers"], strict=True)
+        ],
+        "results": [
+            {"unit": offer.unit, "pair": offer.number, "cleared_mw": cleared}
+            for offer, cleared in zip(market.offers, auction.allocation, strict=True)
+        ],
+    }

@@ -1,0 +1,1 @@
+"""Planted faults that the audit must catch, and lawful auctions that it must pass."""

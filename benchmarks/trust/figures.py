@@ -1,0 +1,127 @@
+"""Faults in published figures: each one slightly too high, and slightly too low."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+from benchmarks.synthetic.generate import Synthetic
+from benchmarks.synthetic.publish import publish_results
+from benchmarks.synthetic.register import COMPLETED, FIXED_AT_ZERO
+from benchmarks.synthetic.scenarios import SCENARIOS
+from benchmarks.synthetic.tables import cell_text
+from benchmarks.trust.fault import (
+    AUCTION,
+    TWO_CENTS,
+    TWO_KW,
+    USUAL,
+    Fault,
+    Plant,
+    UnsuitableError,
+    Where,
+    edit,
+    pick,
+    subject,
+)
+
+_TWO_BASIS_POINTS = Fraction(2, 10_000)
+_FROM_GDRCN = ("F.4.1.1(b)", "F.4.1.1(c)", "F.7/qualified")
+_ANY = tuple(SCENARIOS)
+
+
+def _off(
+    rule: str,
+    cell: str,
+    step: Any = TWO_KW,
+    where: Where = bool,
+    scenarios: tuple[str, ...] = _ANY,
+    knock_on: tuple[str, ...] = (),
+) -> Iterator[Fault]:
+    table, column = cell.split(".")
+
+    def shifted(by: Any) -> Plant:
+        return edit(
+            table,
+            lambda row: {column: row[column] + by},
+            lambda row: row[column] is not None and where(row),
+        )
+
+    size = "1 day" if isinstance(step, timedelta) else cell_text(step)
+    yield Fault(rule, f"{column} + {size}", shifted(step), scenarios, knock_on)
+    yield Fault(rule, f"{column} − {size}", shifted(-step), scenarios, knock_on)
+
+
+def _qualified(rule: str, where: Where) -> Iterator[Fault]:
+    return _off(rule, "qualification.GDRCN", where=where, knock_on=_FROM_GDRCN)
+
+
+def with_status(*statuses: str) -> Where:
+    return lambda row: row["status"] in statuses
+
+
+def _wrong_price(rng: Random, auction: Synthetic) -> set[str]:
+    """The next offer sets the price, and every award follows it."""
+    market = auction.market
+    dearer = [offer.price for offer in market.offers if offer.price > market.price + 1]
+    cheaper = [offer.price for offer in market.offers if offer.price < market.price - 1]
+    if not dearer or not cheaper:
+        raise UnsuitableError
+    market.price = rng.choice((min(dearer), max(cheaper)))
+    publish_results(auction.tables, market, auction.allocation)
+    return {AUCTION}
+
+
+def _underpaid_in_public(rng: Random, auction: Synthetic) -> set[str]:
+    """Without the offers, an award can be held only to the clearing price."""
+    tables = auction.tables
+    del tables["offers"]
+    row = pick(rng, tables["results"], lambda row: row["cleared_mw"])
+    key = "auction_clearing_price_gbp" if row["currency"] == "GBP" else "auction_clearing_price"
+    row["awarded_price"] = tables["auction"][0][key] - TWO_CENTS
+    return {subject("results", row)}
+
+
+FAULTS = (
+    *_qualified("E.8.2.4", lambda row: not row["variable"] and not row["aggregated"]),
+    *_qualified("E.8.2.5", lambda row: row["variable"]),
+    *_qualified("E.8.2.8", lambda row: row["aggregated"]),
+    *_off("F.4.1.1(a)", "constraints.required_quantity_mw"),
+    *_off("F.4.1.1(b)", "constraints.qualified_total_mw"),
+    *_off("F.4.1.1(c)", "constraints.total_shortfall_mw"),
+    *_off("F.4.1.1(d)", "constraints.qualified_existing_mw"),
+    *_off("F.4.1.1(e)", "constraints.existing_shortfall_mw"),
+    *_off("F.4.1.1(g)", "constraints.maximum_quantity_mw"),
+    *_off("F.8.2.1(b)(i)", "constraints.net_required_mw"),
+    *_off("F.8.2.1(b)(i2)", "constraints.net_maximum_mw"),
+    *_off("F.8.2.3(i)", "auction.violation_cost", TWO_CENTS, scenarios=("violation-priced",)),
+    *_off("F.8.3", "auction.auction_clearing_price", TWO_CENTS),
+    Fault(
+        "F.8.3", "the next offer sets the price", _wrong_price, USUAL, ("F.9.1", "F.9.1/sterling")
+    ),
+    *_off("F.9.1", "results.awarded_price", TWO_CENTS),
+    *_off("F.9.1/duration", "results.duration_years", 1),
+    *_off("F.9.1/sterling", "auction.auction_clearing_price_gbp", TWO_CENTS),
+    Fault("F.9.1/floor", "paid 0.02 too little, offers withheld", _underpaid_in_public),
+    *_off(
+        "G.3.1.4",
+        "delivery.proportion_delivered",
+        _TWO_BASIS_POINTS,
+        with_status("operating", *COMPLETED),
+    ),
+    *_off("G.3.1.4A", "delivery.derated_commissioned_mw"),
+    *_off(
+        "G.3.1.8/proportion",
+        "delivery.proportion_delivered",
+        _TWO_BASIS_POINTS,
+        with_status(*FIXED_AT_ZERO),
+    ),
+    *_off("G.3.1.8/capacity", "delivery.commissioned_capacity_mw"),
+    *_off(
+        "G.3.1.8/date",
+        "delivery.commissioning_date",
+        timedelta(1),
+        lambda row: row["status"] != "existing",
+    ),
+    *_off("G.3.1.8/termination", "delivery.terminated_mw"),
+)

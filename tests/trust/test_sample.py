@@ -1,0 +1,39 @@
+"""A seeded sample of `python -m benchmarks.trust`: every rule once, and every scenario once."""
+
+from random import Random
+
+import pytest
+
+from benchmarks.synthetic.generate import generate
+from benchmarks.synthetic.scenarios import SCENARIOS
+from benchmarks.trust.trials import FAULTS, alarms, audit, misses, peer_disagreements, planted
+
+RULES = sorted({fault.rule for fault in FAULTS})
+UNITS = 70  # The fewest that give every status of the register.
+
+
+def test_every_rule_has_a_planted_fault(rulebook):
+    assert set(RULES) == set(rulebook.rules)
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_a_planted_fault_is_caught_under_its_rule_and_subject(rule):
+    fault = Random(rule).choice([fault for fault in FAULTS if fault.rule == rule])
+    tables, subjects = planted(fault, seed=0, units=UNITS)
+    report = audit(tables)
+    assert subjects and report.verdict == "fail"
+    assert misses(fault, subjects, report) == []
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_a_lawful_full_size_auction_passes_in_full(scenario):
+    report = audit(generate(scenario, seed=1).tables)
+    assert alarms(report) == []
+    assert report.verdict == "pass"
+    assert bool(report.counts["excused"]) == SCENARIOS[scenario].violated
+    assert report.clearing.differences or not SCENARIOS[scenario].tied
+
+
+@pytest.mark.parametrize("scenario", ["sterling", "exempt-pair-needed", "violation-priced"])
+def test_the_plain_model_agrees(scenario):
+    assert peer_disagreements(generate(scenario, seed=1)) == []
