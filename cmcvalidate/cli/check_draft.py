@@ -8,6 +8,8 @@ import typer
 
 from cmcvalidate.cli import options
 from cmcvalidate.cli.findings import FORMATS, deliver
+from cmcvalidate.cli.lint import Rows
+from cmcvalidate.drafts.budget import DEFAULT_ROWS, DEFAULT_SECONDS, Budget
 from cmcvalidate.errors import CmcError, Diagnostic, InputError
 
 
@@ -31,11 +33,11 @@ def command(
     strict: Annotated[bool, typer.Option("--strict", help="Let warnings fail too.")] = False,
     format: Annotated[str | None, options.format_option(FORMATS)] = None,
     output: options.Output = None,
-    time_limit: options.TimeLimit = 60,
+    rows: Rows = DEFAULT_ROWS,
+    time_limit: options.TimeLimit = DEFAULT_SECONDS,
 ) -> None:
     """Check a modification draft against the Code in force."""
     from cmcvalidate.cli.output import progress, refuse_inputs
-    from cmcvalidate.drafts.budget import Budget
     from cmcvalidate.drafts.documents.check import check_document
     from cmcvalidate.drafts.documents.read import file_bytes
     from cmcvalidate.drafts.findings import combined
@@ -45,7 +47,7 @@ def command(
 
     format = options.chosen_format(format, output, FORMATS)
     day, readings = options.parsed_day(as_of) or date.today(), options.parsed_readings(reading)
-    budget = Budget(options.checked_seconds(time_limit))
+    budget = Budget(options.checked_seconds(time_limit), rows)
     files = list(dict.fromkeys(files))
     inputs = [*files, rules or PACKAGED_RULES]
     refuse_inputs(output, inputs)

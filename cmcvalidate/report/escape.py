@@ -5,7 +5,8 @@ from xml.sax.saxutils import escape
 
 from cmcvalidate.report.terminal import visible
 
-_MARKUP = re.compile(r"[\\`*_\[\]|~$#!]|^[-+=]|(?<=^\d)[.)](?= )")
+_MARKUP = re.compile(r"[\\`*_\[\]|~$#!]|^[-+=]")
+_LIST_NUMBER = re.compile(r"^(\d+)([.)](?: |$))")
 # GitHub links mentions, issue numbers, addresses and emoji names after it has undone escapes.
 _LINKED = re.compile(r"@|#(?=\d)|:(?=[/\w+-])|(?<=www)\.|(?<=GH)-", re.IGNORECASE)
 _WORD_JOINER = "\u2060"
@@ -14,7 +15,7 @@ _WORD_JOINER = "\u2060"
 def markdown_text(text: str) -> str:
     """One line, safe in a paragraph or table cell: no markup, HTML, links or mentions."""
     unlinked = _LINKED.sub(rf"\g<0>{_WORD_JOINER}", visible(text).strip())
-    return escape(_MARKUP.sub(r"\\\g<0>", unlinked))
+    return escape(_LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", unlinked)))
 
 
 def markdown_block(*lines: str) -> str:

@@ -3,12 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby, takewhile
 
 from cmcvalidate.drafts.documents.model import Span
 from cmcvalidate.drafts.documents.tokens import Token
 from cmcvalidate.drafts.documents.vocabulary import FUNCTIONS, Vocabulary
 
 _END = Token("stop", "", (0, 0), breaks=True)
+_EQUALS = [
+    words.split()
+    for words in ("=", ") =", "( MW ) =", "( in MW ) =", "is", "equals", "shall be", "shall equal")
+]
+_NEARBY = 40
+"""Tokens around a formula in which its context is sought."""
 _NAMES = ("word", "term")
 _ARTICLES = ("the", "a", "an", "any", "each", "its", "that", "zero")
 _ASIDES = ("this", "which", "where", "see", "as", "note", "it", "i", "e")
@@ -42,16 +49,29 @@ class Written:
         return (self.target or self.tokens[0]).span[0], self.tokens[-1].span[1]
 
 
-def written_formulas(tokens: Sequence[Token], vocabulary: Vocabulary) -> Iterator[Written]:
+def written_formulas(tokens: Sequence[Token], vocabulary: Vocabulary) -> list[Written]:
     finder = _Finder(
         [piece for token in tokens for piece in _unglued(token, vocabulary)], vocabulary
     )
     at = 0
+    formulas: list[Written] = []
     while at < len(finder.tokens):
-        found, end = finder.definition(at) if finder.defines(at) else finder.expression(at)
+        start = finder.value_start(at)
+        found, end = finder.expression(at) if start is None else finder.definition(at, start)
         if found:
-            yield found
+            formulas.append(found)
         at = max(at + 1, end)
+    return sorted([*formulas, *_unclaimed(tokens, formulas)], key=lambda each: each.span)
+
+
+def _unclaimed(tokens: Sequence[Token], formulas: Sequence[Written]) -> Iterator[Written]:
+    """Arithmetic that is marked as mathematics, but in which no formula was recognised."""
+    claimed = {token.span for formula in formulas for token in formula.tokens}
+    for maths, group in groupby(tokens, key=lambda token: token.maths):
+        run = tuple(group)
+        works = maths and any(token.kind in ("sign", "odd") for token in run[1:-1])
+        if works and not any(token.span in claimed for token in run):
+            yield Written(None, run, alone=False, obstacle=run[0])
 
 
 def _unglued(token: Token, vocabulary: Vocabulary) -> Iterator[Token]:
@@ -90,20 +110,30 @@ class _Finder:
         return token.kind == "word" and not self.vocabulary.is_symbol(token) and not self.calls(at)
 
     def defines(self, at: int) -> bool:
-        token, before = self.get(at), self.get(at - 1)
-        if token.kind not in _NAMES or self.get(at + 1).text != "=":
-            return False
-        first = token.breaks or before.kind == "stop"
-        return not self.prose(at) or (first and len(token.text) > 1)
+        return self.value_start(at) is not None
 
-    def definition(self, at: int) -> tuple[Written | None, int]:
+    def value_start(self, at: int) -> int | None:
+        """Where the right-hand side begins, if a definition of the name at `at` starts here."""
+        token = self.get(at)
+        first = token.breaks or self.get(at - 1).kind == "stop"
+        if token.kind not in _NAMES or (self.prose(at) and not first):
+            return None
+        after = [self.get(at + step).text for step in range(1, 6)]
+        known = self.vocabulary.is_known(token)
+        for words in _EQUALS if known else _EQUALS[:1]:
+            start = at + 1 + len(words)
+            if after[: len(words)] == words and (words[-1] == "=" or self.calls(start)):
+                return start if words[0] != ")" or self.get(at - 1).text == "(" else None
+        return None
+
+    def definition(self, at: int, start: int) -> tuple[Written | None, int]:
         target = self.get(at)
-        tokens, end, obstacle = self.extent(at + 2, self.in_parentheses(at))
+        tokens, end, obstacle = self.extent(start, self.in_parentheses(start - 1))
         worked = any(token.kind in ("sign", "sum", "comma") for token in tokens)
         explains = not worked and not any(map(self.vocabulary.is_symbol, tokens))
         symbols = self.vocabulary.symbols(self.vocabulary.split(target)[0])
         computed = any(self.vocabulary.glossary.symbols[name].computed for name in symbols)
-        fixes = computed and tokens and tokens[0].kind == "number"
+        fixes = computed and ((tokens and tokens[0].kind == "number") or self.calculates(end))
         if explains and not fixes and not (obstacle and obstacle.kind == "odd"):
             # "X = the factor that …" explains a symbol, and "X = 5%" gives an example.
             return None, end
@@ -150,11 +180,19 @@ class _Finder:
     def in_parentheses(self, at: int) -> bool:
         """Whether the sentence has opened a parenthesis that a formula here lies inside."""
         depth = 0
-        while not self.get(at).breaks and depth <= 0 and (at := at - 1) >= 0:
-            depth += (self.get(at).text == "(") - (self.get(at).text == ")")
-            if depth < -3 or self.get(at).kind in ("sign", "stop", "relation", "comma"):
+        for place in range(at, at - _NEARBY, -1):
+            before = self.get(place - 1)
+            if self.get(place).breaks or depth > 0 or before.kind in ("sign", "stop"):
                 break
+            depth += (before.text == "(") - (before.text == ")")
         return depth > 0
+
+    def calculates(self, at: int) -> bool:
+        """Whether the rest of a sentence works with symbols, although it is in words."""
+        rest = [self.get(place) for place in range(at, at + _NEARBY)]
+        clause = list(takewhile(lambda each: each.kind != "stop" and not each.breaks, rest))
+        symbols = sum(each.kind == "word" and self.vocabulary.is_known(each) for each in clause)
+        return symbols > 1
 
     def extent(self, start: int, enclosed: bool) -> tuple[list[Token], int, Token | None]:
         """The tokens of the formula that starts here, the place after it, and any obstacle."""
@@ -220,7 +258,7 @@ class _Finder:
     def is_bullet(self, at: int) -> bool:
         """Whether a dash that starts a line begins an item of a list, and is not a minus."""
         name, after = self.get(at + 1), self.get(at + 2)
-        if name.kind == "stop" or self.prose(at + 1) or self.defines(at + 1):
+        if name.kind in ("stop", "sign") or self.prose(at + 1) or self.defines(at + 1):
             return True
         if name.kind not in (*_NAMES, "number") or after.breaks or after.text in ("x", "where"):
             return False
@@ -232,6 +270,8 @@ class _Finder:
         token = self.get(at)
         if token.text == "…" or re.fullmatch(r"\.\.+", token.text):
             return token
+        if token.text.startswith("---") and self.vocabulary.is_known(self.get(at + 1)):
+            return None if self.defines(at + 1) else token  # A fraction, drawn with dashes.
         if token.kind == "comma" and not self.get(at + 1).breaks:
             token = self.get(at + 1)
         if token.kind not in _NAMES or self.defines(at):

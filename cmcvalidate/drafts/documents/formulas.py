@@ -29,7 +29,7 @@ class FormulaChecks:
         self.vocabulary = Vocabulary(self.code.glossary)
         plain = plain_notation(document.text, document.maths)
         tokens = tokens_of(plain, self.vocabulary.terms)
-        self.found = list(written_formulas(tokens, self.vocabulary))
+        self.found = written_formulas(tokens, self.vocabulary)
         if len(self.found) > limits.MAX_FORMULAS:
             raise limits.too_large(f"{limits.MAX_FORMULAS} formulas", document.draft.file)
         self.own = frozenset(defined_names("".join(plain.characters)))

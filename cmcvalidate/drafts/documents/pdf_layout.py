@@ -12,6 +12,7 @@ from cmcvalidate.drafts.documents.model import Mark, Run
 _SMALL = 0.85
 """Text below this share of its neighbour's size may be a subscript or a limit."""
 _SUMS = "Σ∑\uf0e5"
+_TALL = frozenset(_SUMS + "()[]{}")
 
 
 class Glyph(NamedTuple):
@@ -57,12 +58,9 @@ class Row:
             yield Run(f"{script}{{{text}}}" if script else text, mark)
 
     def absorb(self, other: "Row") -> bool:
-        """Take a neighbouring row as scripts, as limits of sums, or as tall signs of its own."""
+        """Take a neighbouring row as subscripts or superscripts, or as the limits of sums."""
         drop = (self.base - other.base) / self.size
         script = "_" if drop > 0 else "^"
-        if all(glyph.text in _SUMS + "()[]{}" for glyph in other.glyphs) and abs(drop) < 0.7:
-            self.glyphs += other.glyphs
-            return True
         if other.size > _SMALL * self.size or abs(drop) > 2:
             return False
         if abs(drop) < 0.6:
@@ -83,12 +81,10 @@ class Row:
 
 def rows_of(glyphs: list[Glyph]) -> list[Row]:
     """From the top of the page down."""
-    rows: list[Row] = []
-    inked = (glyph for glyph in glyphs if glyph.text.strip() and glyph.size > 0)
-    for glyph in sorted(inked, key=lambda glyph: (-glyph.base, glyph.left)):
-        if not rows or rows[-1].glyphs[0].base - glyph.base > glyph.size / 10:
-            rows.append(Row())
-        rows[-1].glyphs.append(glyph)
+    inked = [glyph for glyph in glyphs if glyph.text.strip() and glyph.size > 0]
+    rows = _by_baseline([glyph for glyph in inked if glyph.text not in _TALL])
+    strays = [glyph for glyph in inked if glyph.text in _TALL and not _place(glyph, rows)]
+    rows = sorted(rows + _by_baseline(strays), key=lambda row: -row.base)
     for row in sorted(rows, key=lambda row: -row.size):
         row.glyphs.sort(key=lambda glyph: glyph.left)
         at = rows.index(row)
@@ -96,8 +92,30 @@ def rows_of(glyphs: list[Glyph]) -> list[Row]:
         if any(each.absorb(row) for each in sorted(near, key=lambda r: abs(r.base - row.base))):
             rows.remove(row)
     for above, below in pairwise(rows):
-        spacing = (above.base - below.base) / min(above.size, below.size)
+        spacing = 2 * (above.base - below.base) / (above.size + below.size)
         below.wraps = spacing < 1.6
         if spacing < 0.95:
             above.stacked = below.stacked = True
     return rows
+
+
+def _by_baseline(glyphs: list[Glyph]) -> list[Row]:
+    rows: list[Row] = []
+    for glyph in sorted(glyphs, key=lambda glyph: -glyph.base):
+        if not rows or rows[-1].glyphs[0].base - glyph.base > glyph.size / 10:
+            rows.append(Row())
+        rows[-1].glyphs.append(glyph)
+    return rows
+
+
+def _place(sign: Glyph, rows: list[Row]) -> bool:
+    """Put a sign that may have been stretched into the row that runs through its middle."""
+
+    def offset(row: Row) -> float:
+        return abs(row.base - sign.base + 0.35 * (row.size - sign.size)) / row.size
+
+    row = min(rows, key=offset, default=None)
+    if row is None or offset(row) > 0.7:
+        return False
+    row.glyphs.append(sign)
+    return True

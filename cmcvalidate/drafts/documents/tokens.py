@@ -16,7 +16,7 @@ Kind = Literal[
 
 _SIGNS = {
     **dict.fromkeys(("×", "*", "·", "⋅", "∗", "✕", "∙", "times", "multiplied by"), "×"),
-    **dict.fromkeys(("-", "−", "–", "—", "‒", "―", "minus", "less"), "−"),
+    **dict.fromkeys(("-", "--", "−", "–", "—", "‒", "―", "minus", "less"), "−"),
     **dict.fromkeys(("/", "÷", "∕", "⁄", "divided by"), "/"),
     "+": "+",
     "plus": "+",
@@ -36,11 +36,11 @@ _SUM = (
 )
 _CAPITALISED = r"[A-Z][a-z]++(?:-[A-Za-z][a-z]++)*+"
 _PATTERNS = (
-    ("stop", rf"{REFERENCE.pattern}|^[ \t-]*+{LABEL}|https?://\S+|\.\.+"),
+    ("stop", rf"{REFERENCE.pattern}|^[ \t-]*+{LABEL}|https?://\S+|\.\.+|-{{3,}}|={{3,}}"),
     ("sum", _SUM),
     ("term", rf"(?:{{terms}}|{_CAPITALISED}(?:(?: (?:of|and))? {_CAPITALISED}){{1,9}}+"
-     rf"(?: \({_CAPITALISED}\))?)(?![\w-])"),
-    ("sign", r"[-+−–—‒―×*·⋅∗✕∙/÷∕⁄]"
+     rf"(?: \({_CAPITALISED}\))?)(?!\w|-[a-z])"),
+    ("sign", r"--|[-+−–—‒―×*·⋅∗✕∙/÷∕⁄]"
      r"|(?:times|plus|minus|less(?! than)|(?:multiplied|divided) by)\b"),
     ("word", rf"[A-Za-z][A-Za-z0-9]*+(?:_[A-Za-z0-9]++)*+(?: ?_(?P<index>{_INDEX}))?"),
     ("number", r"[€£]?(?:[1-9]\d{0,2}(?:,\d{3})+(?!\d)|\d++)(?:\.\d++)?(?: ?%)?(?: ?MWh?\b)?"),

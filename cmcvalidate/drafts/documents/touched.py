@@ -66,6 +66,8 @@ def touch_findings(document: Document, found: Iterable[Touch]) -> Iterator[Diagn
     for touch in found:
         if touch.deleted:
             how = "is deleted"
+        elif set(touch.marked) == {""}:
+            how = "is changed"
         elif touch.marked:
             places = dict.fromkeys(limb or "unlabelled text" for limb in touch.marked)
             how = f"is changed in {', '.join(places)}"

@@ -1,0 +1,142 @@
+import hashlib
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from tests.conftest import ROOT
+
+DRAFTS = ROOT / "fixtures/drafts"
+PUBLISHED = ROOT.parent / "shared/code-text"
+published = pytest.mark.skipif(not PUBLISHED.is_dir(), reason="the published drafts are not here")
+
+
+def findings(result, *severities):
+    return [(f["code"], f["line"]) for f in result.json["findings"] if f["severity"] in severities]
+
+
+def test_the_faulty_example_shows_each_planted_fault(cli):
+    result = cli("check-draft", DRAFTS / "faulty.md", "--format", "json")
+    assert result.code == 1
+    assert findings(result, "error") == [("unbalanced_bracket", 8), ("broken_property", 12)]
+    assert sorted(findings(result, "warning")) == [
+        ("dangling_reference", 18),
+        ("differs_from_rulebook", 12),
+        ("misspelt_term", 14),
+        ("orphaned_otherwise", 17),
+        ("repeated_label", 18),
+    ]
+    digest = hashlib.sha256((DRAFTS / "faulty.md").read_bytes()).hexdigest()
+    assert result.json["inputs"][0]["sha256"] == digest
+
+
+def test_the_sound_example_passes_and_says_what_is_left_to_a_person(cli):
+    result = cli("check-draft", DRAFTS / "sound.md", "--strict")
+    assert result.code == 0 and "A person must read 1 paragraph" in result.out
+
+
+def test_reading_date_and_rules_choose_what_a_draft_is_compared_with(cli, rules_copy):
+    def warnings(*options):
+        return findings(cli("check-draft", DRAFTS / "sound.md", "-f", "json", *options), "warning")
+
+    assert warnings("--reading", "E.8.2.5=as-printed") == [("differs_from_rulebook", 10)]
+    assert warnings("--reading", "E.8.2.5=as-printed", "--as-of", "2019-01-01") == []
+    (rules_copy / "E.8.2.5.yaml").write_text(
+        (rules_copy / "E.8.2.5.yaml").read_text("utf-8").replace("× ICT", "× ICE"), "utf-8"
+    )
+    assert warnings("--rules", rules_copy) == [("differs_from_rulebook", 10)]
+
+
+def test_documents_and_overlays_go_in_one_report(cli):
+    files = (DRAFTS / "sound.md", DRAFTS / "CMC_08_19.yaml")
+    options = ("--as-of", "2019-01-01", "--format", "json")
+    result = cli("check-draft", *files, *options)
+    assert result.code == 0
+    assert {f["file"] for f in result.json["findings"]} == {path.as_posix() for path in files}
+    assert cli("check-draft", *files, *options, "--strict").code == 1
+
+
+def test_one_empty_file_keeps_the_run_from_passing(cli, tmp_path):
+    (tmp_path / "empty.txt").write_text("")
+    assert cli("check-draft", DRAFTS / "sound.md", tmp_path / "empty.txt").code == 3
+
+
+def test_every_missing_file_is_named(cli, tmp_path):
+    result = cli("check-draft", tmp_path / "one.md", tmp_path / "two.pdf", tmp_path)
+    assert result.code == 2 and result.err.count("error[unreadable]") == 3
+
+
+def test_a_draft_is_never_overwritten(cli, tmp_path):
+    draft = tmp_path / "draft.md"
+    draft.write_text("F.8.2.3 Words.")
+    assert cli("check-draft", draft, "--output", draft).code == 2
+    assert draft.read_text() == "F.8.2.3 Words."
+
+
+def test_the_pre_commit_hooks_run(cli, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    draft, lint = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text("utf-8"))
+    assert re.search(draft["files"], "drafts/Mod 1.DOCX") and not re.search(draft["files"], "a.md")
+    assert cli(*shlex.split(draft["entry"])[1:], DRAFTS / "faulty.md").code == 1
+    assert lint["pass_filenames"] is False
+    assert cli(*shlex.split(lint["entry"])[1:], *lint["args"]).code == 0
+
+
+@published
+def test_the_published_formulas(cli):
+    result = cli("check-draft", PUBLISHED / "CMC_08_19_gdrcn-formulas.md", "--format", "json")
+    assert result.code == 1
+    assert findings(result, "error") == [("broken_property", 16), ("unbalanced_bracket", 30)]
+    (changed,) = [f for f in result.json["findings"] if f["line"] == 26]
+    assert changed["code"] == "differs_from_rulebook" and "DRFE and ICE" in changed["message"]
+
+
+@published
+@pytest.mark.parametrize(
+    ("name", "warnings", "paragraph"),
+    [
+        (
+            "CMC_08_22_maximum-quantities.md",
+            [
+                *(("repeated_label", 65), ("skipped_label", 68), ("misspelt_term", 75)),
+                *(("misspelt_term", 90), ("repeated_label", 93)),
+            ],
+            "F.8.4.4",
+        ),
+        ("CMC_08_22_scanned.txt", [("misspelt_term", 256), ("misspelt_term", 282)], "F.4.1.1"),
+        ("CMC_12_21_delivered-capacity.md", [("orphaned_otherwise", 24)], "G.3.1.8"),
+        ("SEM-23-079_violation-prices.md", [("misspelt_term", 22)], "F.8.2.3"),
+    ],
+)
+def test_the_published_prose(cli, name, warnings, paragraph):
+    result = cli("check-draft", PUBLISHED / name, "--format", "json")
+    assert result.code == 0 and findings(result, "error", "warning") == warnings
+    named = [f["paragraph"] for f in result.json["findings"] if f["code"] == "paragraph_touched"]
+    assert paragraph in named
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("git"), reason="needs bash and git")
+def test_the_documented_workflow_checks_a_draft_with_an_awkward_name(tmp_path):
+    page = (ROOT / "docs/ci.md").read_text("utf-8")
+    script = yaml.safe_load(page.split("```yaml")[1].split("```")[0])["jobs"]["check"]["steps"][-1]
+    (tmp_path / "drafts").mkdir()
+    shutil.copy(DRAFTS / "faulty.md", tmp_path / "drafts/my $(touch made) draft.md")
+    commit = ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "x"]
+    for arguments in (["init"], [*commit, "--allow-empty"], ["add", "drafts"], commit):
+        subprocess.run(["git", *arguments], cwd=tmp_path, check=True, capture_output=True)
+    environment = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
+        "RUNNER_TEMP": str(tmp_path),
+        "GITHUB_STEP_SUMMARY": str(tmp_path / "summary"),
+    }
+    command = ["bash", "-eo", "pipefail", "-c", script["run"]]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert done.returncode == 1 and not (tmp_path / "made").exists()
+    assert "::error file=drafts/my $(touch made) draft.md,line=8," in done.stdout
+    assert "FAIL" in (tmp_path / "summary").read_text("utf-8")
