@@ -17,14 +17,12 @@ from cmcvalidate.report.terminal import counted, visible
 from cmcvalidate.rulebook.schema import Status
 
 MOST_LISTED = 8000
-"""Findings other than breaches. Past this, the longest runs of one rule and status are cut."""
-MOST_IN_FULL = 100
+"""In the list of all findings. Past this, the longest runs of one rule and status are cut."""
+MOST_IN_FULL = 50
 """Breaches, and likewise excused findings, that are set out with their full working."""
 DEEP = (4, 12)
 SHALLOW = (0, 3)
 """How many definitions deep a working goes, and how many rows it shows of each sum."""
-
-_ALWAYS_LISTED = ("fail", "excused")
 
 
 @dataclass(frozen=True)
@@ -49,14 +47,14 @@ def _longest_run(sizes: Sequence[int]) -> int:
 
 
 def _groups(report: AuditReport) -> Iterator[_Group]:
-    runs = Counter((f.rule.id, f.status) for f in report.findings if f.status not in _ALWAYS_LISTED)
+    runs = Counter((finding.rule.id, finding.status) for finding in report.findings)
     longest = _longest_run(list(runs.values()))
     for rule, findings in groupby(report.findings, lambda finding: finding.rule):
         counts: Counter[Status] = Counter()
         listed = []
         for finding in findings:
             counts[finding.status] += 1
-            if finding.status in _ALWAYS_LISTED or counts[finding.status] <= longest:
+            if counts[finding.status] <= longest:
                 listed.append(finding)
         yield _Group(rule, listed, counts)
 
@@ -96,10 +94,14 @@ def audit_html(report: AuditReport) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    style, script = (loader.get_source(environment, name)[0] for name in ("page.css", "filter.js"))
+    # A browser hashes them with plain line ends, whatever a checkout on Windows made of those.
+    style, script = (
+        loader.get_source(environment, name)[0].replace("\r\n", "\n")
+        for name in ("page.css", "filter.js")
+    )
     featured = {
         status: [finding for finding in report.findings if finding.status == status]
-        for status in _ALWAYS_LISTED
+        for status in ("fail", "excused")
     }
     in_full = {id(finding) for each in featured.values() for finding in each[:MOST_IN_FULL]}
 

@@ -21,7 +21,7 @@ _TOLERANCE = GRID / 2
 class Axis:
     """From zero to a round number that is no less than any of the values."""
 
-    def __init__(self, values: Iterable[Exact | None], most_steps: int = 5) -> None:
+    def __init__(self, values: Iterable[Exact | None], most_steps: int = 6) -> None:
         highest = max([Exact(1), *filter(None, values)])
         power = Exact(10) ** math.floor(math.log10(float(highest / most_steps)))
         sizes = (power * multiple for multiple in (1, 2, Exact(5, 2), 5, 10))
@@ -86,7 +86,7 @@ def stack(clearing: Clearing) -> Stack:
     pairs = sorted(clearing.pairs, key=lambda pair: (pair.price, pair.unit, pair.pair))
     starts = list(accumulate((pair.quantity for pair in pairs), initial=ZERO))
     x = Axis([starts[-1], total, *(point.quantity for point in clearing.curve)])
-    y = Axis([price, *(pair.price for pair in pairs), *(p.price for p in clearing.curve)], 6)
+    y = Axis([price, *(pair.price for pair in pairs), *(p.price for p in clearing.curve)])
 
     def height(value: Exact) -> float:
         return round(100 - y.at(value), 2)

@@ -99,6 +99,9 @@ class _Rule:
         if not self.per_unit:
             yield from map(self.finding, findings)
             return
+        if findings[0].index is None and findings[0].status == "not_applicable":
+            yield findings[0]  # The table is empty, which must not become a pass.
+            return
         breaches = [each for each in findings if each.status in ("fail", "excused")]
         yield from sorted(map(self.finding, breaches), key=_order)
         everything = f"every {self.disclosure.code.glossary.tables[self.rule.table].row}"
@@ -113,6 +116,8 @@ class _Rule:
             return finding
         rule, subject, status = self.rule, finding.subject, finding.status
         shown, sentence = self.shows_figures, _SENTENCES.get(status, "")
+        if status != "not_applicable":
+            sentence += " The details are withheld."
         if self.per_unit:
             index = finding.index
             winner = None if index is None else self.disclosure.winner(rule.table, index)
@@ -127,8 +132,6 @@ class _Rule:
         if shown:
             figures = finding.expected, finding.actual
             return Finding(rule, subject, status, finding.message, *figures, places)
-        if status != "not_applicable":
-            sentence += " Its details are withheld."
         return Finding(rule, subject, status, sentence, places=places)
 
     def _not_checked(self, subject: str, findings: Iterable[Finding]) -> Finding:

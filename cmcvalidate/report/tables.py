@@ -1,5 +1,6 @@
 """The parts of an audit report as tables and labelled facts, for any format to lay out."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from cmcvalidate.audit.result import AuditReport, Clearing, Finding, Provenance
@@ -85,10 +86,15 @@ def _finding(finding: Finding) -> Sequence[Cell]:
 
 
 def tallies(report: AuditReport) -> Table:
-    header = ("Paragraph", "Basis", *map(str.capitalize, digest.STATUS_WORDS.values()))
+    """The findings of each rule, counted."""
+    counts = Counter((finding.rule.id, finding.status) for finding in report.findings)
+    header = ("Paragraph", "Rule", "Basis", "Passed", "Failed", "Excused", "Not checked", "N/A")
     rows: list[Sequence[Cell]] = [
-        (each.paragraph, each.basis, *(each.counts[key] or None for key in digest.STATUS_WORDS))
-        for each in digest.tallies(report)
+        (
+            *(rule.paragraph, rule.title, rule.basis),
+            *(counts[rule.id, status] or None for status in digest.STATUS_WORDS),
+        )
+        for rule in report.rules
     ]
     return Table(header, rows, figures=len(digest.STATUS_WORDS))
 

@@ -18,8 +18,7 @@ MOST_ROWS = 1_048_575
 WIDEST = 70
 
 _CREATED = datetime(2000, 1, 1)
-_WRAPPED_ROWS = 2000
-"""A longer sheet keeps each row to one line, since fitting their heights makes it slow to open."""
+_LINE_POINTS = 15
 
 
 def workbook(sheets: Mapping[str, Table]) -> bytes:
@@ -52,11 +51,14 @@ class _Writer:
             sheet.write_string(0, column, title, heading)
             widest = max((len(cell_text(row[column])) for row in table.rows), default=0)
             sheet.set_column(column, column, max(len(title) + 5, min(widest, WIDEST) + 2))
-        wrap = len(table.rows) <= _WRAPPED_ROWS
         for at, row in enumerate(table.rows, 1):
+            # LibreOffice does not fit a row to its wrapped text on opening.
+            longest = max(len(cell) if isinstance(cell, str) else 0 for cell in row)
+            if longest > WIDEST:
+                sheet.set_row(at, _LINE_POINTS * (1 + longest // (WIDEST - 5)))
             for column, cell in enumerate(row):
                 if cell is not None:
-                    self.cell(sheet, at, column, cell, wrap)
+                    self.cell(sheet, at, column, cell)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(table.rows), len(table.header) - 1)
         sheet.set_landscape()
@@ -64,7 +66,7 @@ class _Writer:
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0)
 
-    def cell(self, sheet: Any, row: int, column: int, cell: Cell, wrap: bool) -> None:
+    def cell(self, sheet: Any, row: int, column: int, cell: Cell) -> None:
         if isinstance(cell, int):
             sheet.write_number(row, column, cell, self.style(num_format="#,##0"))
         elif isinstance(cell, Figure) and isinstance(cell.value, Exact):
@@ -74,7 +76,7 @@ class _Writer:
             sheet.write_datetime(row, column, cell.value, self.style(num_format="yyyy-mm-dd"))
         elif text := cell_text(cell):
             # The quote prefix keeps the cell as text even after someone has edited it.
-            style = self.style(text_wrap=wrap, quote_prefix=guarded(text) != text)
+            style = self.style(text_wrap=len(text) > WIDEST, quote_prefix=guarded(text) != text)
             if text.startswith("<r>"):
                 # XlsxWriter would take this for its own markup and copy it unescaped.
                 sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
