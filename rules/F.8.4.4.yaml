@@ -94,6 +94,8 @@ versions:
         expect: {cheaper_uncleared_mw: 0.001}
         status: fail
       - {given: {price: 200, cleared: 0.0005, siblings: *short}, status: pass}
+      - {given: {cleared: 0}, status: pass}
+      - {name: no results are at hand, given: {cheaper_uncleared_mw: 0}, status: not_checked}
 ---
 paragraph: F.8.4.4(e)(i)
 title: An area clears its Net Required Quantity, or all that it can
@@ -240,6 +242,7 @@ versions:
         expect: {waits_on: the whole market, waiting_mw: 3}
         status: fail
       - {given: {exempt_pair: yes, cleared: 0.0005, waiting_mw: 7}, status: pass}
+      - {name: no results are at hand, given: {exempt_pair: yes, waiting_mw: 0}, status: not_checked}
       - {given: {exempt_pair: no}, expect: {waits_on: NONE}, status: not_applicable}
       - given: {duration: 1, price: 200, siblings: [{dear_multi_year: yes, price: 200}]}
         expect: {goes_first: yes}
