@@ -1,17 +1,18 @@
 """What the plain SCIP model is given, and how near its answer must come."""
 
 from collections.abc import Mapping
+from math import isclose
 from typing import Any
 
 from benchmarks.synthetic.generate import Synthetic
 from benchmarks.synthetic.tables import Tables, money
 
-PEER_TOLERANCE = 1
-"""In euro. The plain model works in floating point, off the 0.001 MW grid."""
-
 
 def same_welfare(welfare: float, peer: Mapping[str, Any]) -> bool:
-    return bool(peer["status"] == "optimal" and abs(peer["welfare"] - welfare) <= PEER_TOLERANCE)
+    """Within €1, or a billionth: SCIP may overfill each pair by its floating-point tolerance."""
+    return peer["status"] == "optimal" and isclose(
+        peer["welfare"], welfare, rel_tol=1e-9, abs_tol=1
+    )
 
 
 def auction_only(auction: Synthetic) -> Tables:

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 from fractions import Fraction
-from itertools import cycle, pairwise
+from itertools import count, cycle, pairwise
 from random import Random
 
 from benchmarks.synthetic.fleet import KINDS, STORAGE
@@ -109,8 +109,9 @@ def draw_register(rng: Random, units: list[Row], day: date, *, one_factor: bool)
     holders = (unit for unit in units if unit["previously_awarded_mw"])
     for unit, status in zip(holders, cycle(DELIVERED)):
         low, high = (Fraction(bound, 100) for bound in DELIVERED[status])
-        while True:
-            row = _draw_entry(rng, bands, unit, status, one_factor=one_factor)
+        for tries in count():
+            # A larger band has a lower factor, so some units must aim well past their range.
+            row = _draw_entry(rng, bands, unit, status, 1.05 + tries // 20, one_factor=one_factor)
             share = proportion(bands, row)
             if low == high or share is None or low <= share <= high:
                 break
@@ -118,7 +119,9 @@ def draw_register(rng: Random, units: list[Row], day: date, *, one_factor: bool)
     return {"delivery": rows, "derating": bands}
 
 
-def _draw_entry(rng: Random, bands: list[Row], unit: Row, status: str, *, one_factor: bool) -> Row:
+def _draw_entry(
+    rng: Random, bands: list[Row], unit: Row, status: str, stretch: float, *, one_factor: bool
+) -> Row:
     awarded, (low, high) = unit["previously_awarded_mw"], DELIVERED[status]
     existing = awarded if status == "existing" else mw(awarded * rng.choice((0, 0, 0.25)))
     if one_factor and not high:
@@ -128,7 +131,7 @@ def _draw_entry(rng: Random, bands: list[Row], unit: Row, status: str, *, one_fa
         "technology": unit["technology"],
         "max_on_time_hours": rng.choice(_ON_TIMES) if unit["technology"] == STORAGE else None,
     }
-    share = rng.uniform(low, high * 1.05) / 100
+    share = rng.uniform(low, high * stretch) / 100
     gross = table_factor(bands, row, awarded)
     capacity = mw((existing + share * (awarded - existing)) / gross)
     rerated = capacity > 0 and rng.random() < 0.4

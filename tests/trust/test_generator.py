@@ -2,14 +2,16 @@
 
 import json
 import re
+from datetime import date
 from fractions import Fraction
+from random import Random
 
 import pytest
 
 from benchmarks.synthetic.generate import generate
 from benchmarks.synthetic.market import Market
 from benchmarks.synthetic.publish import publish
-from benchmarks.synthetic.register import DELIVERED
+from benchmarks.synthetic.register import DELIVERED, draw_register, proportion
 from benchmarks.synthetic.tables import copied, money, mw, read, write
 from benchmarks.trust.trials import audit
 from tests.conftest import ROOT
@@ -58,6 +60,14 @@ def test_the_market_finds_a_known_breach(case):
     found = [*market.pair_breaches(allocation), *market.area_breaches(allocation)]
     expected = json.loads((case / "expected.json").read_text())["fails"]
     assert {limb for limb, _ in found} == {each.split()[0] for each in expected}
+
+
+def test_a_unit_reaches_its_status_though_its_factor_falls_with_size():
+    units = [{"unit": "W", "technology": "Wind", "previously_awarded_mw": Fraction(9)}] * 5
+    tables = draw_register(Random(0), units, date(2024, 11, 28), one_factor=True)
+    last = tables["delivery"][-1]
+    assert last["status"] == "substantial_completion"
+    assert proportion(tables["derating"], last) >= Fraction(9, 10)
 
 
 def test_full_size_is_what_its_seed_gives(tmp_path):
