@@ -138,6 +138,15 @@ def test_a_reading_that_would_fail_a_loser_does_not_name_it(tmp_path):
     assert_nothing_leaks(audit_formats(report))
 
 
+def test_what_a_check_needs_is_named_without_its_row(tmp_path):
+    whole, redacted = both(written(tmp_path, PLANTED, **VARIANTS["an empty price"][1]))
+    need = "the empty cells of column price in offers.csv"
+    assert f"{need} (row 2)" in audit_formats(whole)["csv"].decode()
+    text = audit_formats(redacted)["csv"].decode()
+    assert need in text
+    assert f"{need} (" not in text
+
+
 def test_an_empty_table_does_not_become_a_pass(tmp_path):
     report = audited(written(tmp_path, PLANTED, results="unit,cleared_mw\n"), redact=True)
     assert {f.status for f in report.findings if f.rule.table == "results"} == {"not_applicable"}
