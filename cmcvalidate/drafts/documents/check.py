@@ -12,7 +12,7 @@ from cmcvalidate.drafts.documents.read import read_draft
 from cmcvalidate.drafts.documents.references import reference_findings
 from cmcvalidate.drafts.documents.slips import label_slips, orphaned_otherwise
 from cmcvalidate.drafts.documents.terms import misspelt_terms
-from cmcvalidate.drafts.documents.touched import Touch, touch_findings, touches
+from cmcvalidate.drafts.documents.touched import Touch, touch_findings, touches, unplaced_changes
 from cmcvalidate.drafts.findings import DraftReport
 from cmcvalidate.errors import Diagnostic, Place, Severity
 from cmcvalidate.rulebook.in_force import Code
@@ -24,11 +24,14 @@ MAX_ALIKE = 100
 def check_document(data: bytes, file: str, code: Code, budget: Budget) -> DraftReport:
     """Raises InputError if the bytes cannot be read as a document."""
     document = Document(read_draft(data, file), code)
-    formulas, touched = FormulaChecks(document, budget), touches(document)
+    formulas = FormulaChecks(document, budget)
+    formula_findings = list(formulas.findings())
+    touched = touches(document, formulas.attached)
     empty = not touched and not formulas.found
     findings = [
         *_limitations(document, empty),
-        *formulas.findings(),
+        *formula_findings,
+        *unplaced_changes(document),
         *touch_findings(document, touched),
         *reference_findings(document, {touch.paragraph for touch in touched}),
         *misspelt_terms(document),

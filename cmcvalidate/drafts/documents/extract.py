@@ -19,16 +19,9 @@ _NEARBY = 40
 _NAMES = ("word", "term")
 _ARTICLES = ("the", "a", "an", "any", "each", "its", "that", "zero")
 _ASIDES = ("this", "which", "where", "see", "as", "note", "it", "i", "e")
-_CONDITIONS = (
-    "if",
-    "when",
-    "unless",
-    "otherwise",
-    "provided",
-    "subject",
-    "rounded",
-    "up",
-    "capped",
+_QUALIFIERS = (
+    *("if", "when", "unless", "otherwise", "provided", "subject", "except", "but", "or"),
+    *("rounded", "up", "capped", "limited", "reduced", "increased", "adjusted", "scaled"),
 )
 
 
@@ -69,7 +62,8 @@ def _unclaimed(tokens: Sequence[Token], formulas: Sequence[Written]) -> Iterator
     claimed = {token.span for formula in formulas for token in formula.tokens}
     for maths, group in groupby(tokens, key=lambda token: token.maths):
         run = tuple(group)
-        works = maths and any(token.kind in ("sign", "odd") for token in run[1:-1])
+        inner = (token for token in run[1:-1] if token.text not in "∀∈∉")
+        works = maths and any(token.kind in ("sign", "odd") for token in inner)
         if works and not any(token.span in claimed for token in run):
             yield Written(None, run, alone=False, obstacle=run[0])
 
@@ -154,7 +148,7 @@ class _Finder:
             return None, end
         before = self.get(at - 1)
         alone = (
-            first.breaks or (before.breaks and before.kind in ("stop", "sign"))
+            first.breaks or (before.breaks and before.kind in ("stop", "sign", "relation"))
         ) and self.ends_line(end)
         return Written(None, tuple(tokens), alone, obstacle), end
 
@@ -187,12 +181,14 @@ class _Finder:
             depth += (before.text == "(") - (before.text == ")")
         return depth > 0
 
+    def clause(self, at: int) -> list[Token]:
+        rest = (self.get(place) for place in range(at, at + _NEARBY))
+        return list(takewhile(lambda each: each.kind != "stop", rest))
+
     def calculates(self, at: int) -> bool:
-        """Whether the rest of a sentence works with symbols, although it is in words."""
-        rest = [self.get(place) for place in range(at, at + _NEARBY)]
-        clause = list(takewhile(lambda each: each.kind != "stop" and not each.breaks, rest))
-        symbols = sum(each.kind == "word" and self.vocabulary.is_known(each) for each in clause)
-        return symbols > 1
+        """Whether the rest of a line works with symbols, although it is in words."""
+        line = takewhile(lambda each: not each.breaks, self.clause(at))
+        return sum(each.kind == "word" and self.vocabulary.is_known(each) for each in line) > 1
 
     def extent(self, start: int, enclosed: bool) -> tuple[list[Token], int, Token | None]:
         """The tokens of the formula that starts here, the place after it, and any obstacle."""
@@ -240,9 +236,8 @@ class _Finder:
         if token.kind == "close":
             return True
         if token.breaks:
-            return (
-                depth > 0 and not self.prose(at) and token.kind != "term" and not self.defines(at)
-            )
+            sentence = self.prose(at) or self.prose(at + 1) or self.defines(at)
+            return depth > 0 and token.kind != "term" and not sentence
         if token.kind == "open":
             numbered = after.kind == "number" and self.get(at + 2).kind == "close"
             unit = after.text in ("MW", "MWh") or after.text in "€£"
@@ -250,10 +245,12 @@ class _Finder:
                 numbered or unit or after.kind in ("stop", "term") or self.prose(at + 1)
             )
         if token.kind in _NAMES:
-            return token.kind == "word" and not (
-                self.prose(at) or self.defines(at) or token.text == "MW"
-            )
-        return token.text != "∀"
+            if token.kind == "term" or self.prose(at) or self.defines(at) or token.text == "MW":
+                return False
+            working = after.kind in ("sign", "close") or self.calls(at) or token.maths
+            return depth > 0 or working or self.vocabulary.is_known(token)
+        result = token.text == "=" and depth == 0 and after.kind == "number"
+        return token.text != "∀" and not result
 
     def is_bullet(self, at: int) -> bool:
         """Whether a dash that starts a line begins an item of a list, and is not a minus."""
@@ -272,9 +269,13 @@ class _Finder:
             return token
         if token.text.startswith("---") and self.vocabulary.is_known(self.get(at + 1)):
             return None if self.defines(at + 1) else token  # A fraction, drawn with dashes.
-        if token.kind == "comma" and not self.get(at + 1).breaks:
+        if token.text in (",", ";") and not self.get(at + 1).breaks:
             token = self.get(at + 1)
+            if token.kind in ("sign", "number"):
+                return token
         if token.kind not in _NAMES or self.defines(at):
             return None
-        unfinished = not complete or (depth > 0 and not token.breaks and token.text != "where")
-        return token if unfinished or (token.text in _CONDITIONS and not token.breaks) else None
+        # With a bracket open, words are inside the formula only if a closing bracket follows.
+        kinds = [each.kind for each in self.clause(at)]
+        unfinished = not complete or (depth > 0 and kinds.count("close") > kinds.count("open"))
+        return token if unfinished or (token.text in _QUALIFIERS and not token.breaks) else None

@@ -12,6 +12,7 @@ from cmcvalidate.drafts.documents.document import Document
 from cmcvalidate.drafts.documents.extract import Written, written_formulas
 from cmcvalidate.drafts.documents.formula_lint import Linted, lint_formula
 from cmcvalidate.drafts.documents.latex import plain_notation
+from cmcvalidate.drafts.documents.model import Line
 from cmcvalidate.drafts.documents.repairs import Repair, sole_repair
 from cmcvalidate.drafts.documents.tokens import Token, tokens_of
 from cmcvalidate.drafts.documents.translate import NOT_UNDERSTOOD, not_understood
@@ -34,6 +35,8 @@ class FormulaChecks:
             raise limits.too_large(f"{limits.MAX_FORMULAS} formulas", document.draft.file)
         self.own = frozenset(defined_names("".join(plain.characters)))
         self.helpers = self._helpers()
+        self.attached: dict[str, Line] = {}
+        """The paragraphs for which the draft gives a formula, and where."""
         self.compared = 0
         self.undecided = False
 
@@ -42,6 +45,8 @@ class FormulaChecks:
         counts = Counter(passages)
         for written, passage in zip(self.found, passages, strict=True):
             subject = attach(written, self.document, self.vocabulary, counts[passage] == 1)
+            if subject.provision:
+                self.attached.setdefault(subject.provision.paragraph, self._lines(written)[0])
             yield from self._check(written, subject)
 
     def _helpers(self) -> dict[tuple[str, str], tuple[Token, ...]]:
@@ -87,12 +92,20 @@ class FormulaChecks:
         else:
             yield self._for_a_person(written, subject, linted.foreign)
 
-    def _obstacle(self, written: Written) -> FormulaError | None:
+    def _lines(self, written: Written) -> Sequence[Line]:
         first, last = (self.document.index_at(at) for at in (written.span[0], written.span[1] - 1))
+        return self.document.lines[first : last + 1]
+
+    def _in_pdf_table(self, written: Written) -> bool:
+        """A PDF is read straight across, so cells that wrap come out mixed together."""
+        gaps = 2 if written.target else 1
+        return any(line.page and line.text.count("\t") >= gaps for line in self._lines(written))
+
+    def _obstacle(self, written: Written) -> FormulaError | None:
         if len(written.tokens) > limits.MAX_FORMULA_TOKENS:
             reason = f"It has more than {limits.MAX_FORMULA_TOKENS:,} symbols and signs."
             return not_understood(reason, written.tokens[0])
-        if any(line.stacked for line in self.document.lines[first : last + 1]):
+        if any(line.stacked for line in self._lines(written)):
             reason = "It is typeset on several levels, which a PDF does not put in order."
             error = not_understood(reason, written.tokens[0])
             return FormulaError(error.code, reason, error.span, "Check the .docx instead.")
@@ -119,7 +132,7 @@ class FormulaChecks:
         severity: Severity = "error"
         # A sentence may quote part of a formula, which need not be whole.
         quoted = not written.target and not written.alone
-        if code in (NOT_UNDERSTOOD, "too_large") or quoted:
+        if code in (NOT_UNDERSTOOD, "too_large") or quoted or self._in_pdf_table(written):
             code, severity = NOT_UNDERSTOOD, "warning"
             message = f"This formula was not checked. {message}"
             self.undecided |= bool(subject.symbol or subject.nearby)

@@ -14,6 +14,7 @@ _SIGNS = {
     **dict.fromkeys(("geq", "ge", "geqslant"), "≥"),
     **dict.fromkeys(("quad", "qquad", "space", ",", ";", ":", " ", "\\", "\n"), " "),
     "div": "÷",
+    "forall": "∀",
     "in": "∈",
     "notin": "∉",
     "lt": "<",

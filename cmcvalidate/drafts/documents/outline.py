@@ -23,6 +23,11 @@ _PASSIVE = re.compile(
     r"(deleted|removed|amended|modified|replaced|changed|corrected)"
     r"|becomes|(?:should |to )?reads?)\b"
 )
+_CAPTION = re.compile(
+    r"(?=[A-Z])[\w ]{0,30}?(?i:amend|modif|propos|draft|change|revis|replac|updat)[\w ]{0,40}?"
+    rf"(?<!under )(?<!with )({NUMBER})((?:{LABEL}){{0,6}}):?\s*$"
+)
+_LISTED = re.compile(rf"(?:(?:,| and|, and) {REFERENCE.pattern}){{0,20}}")
 _REMOVALS = ("delete", "remove", "omit", "deleted", "removed")
 _WHOLE = re.compile(rf"\w+:?\s+(?:existing\s+)?{_NOUN}")
 _NOTHING_MORE = re.compile(
@@ -50,6 +55,8 @@ class Passage:
     """The draft says in words that it changes."""
     removed: tuple[str, ...] = ()
     """What the draft says in words is to be deleted."""
+    others: tuple[str, ...] = ()
+    """Further paragraphs that the same instruction lists."""
 
 
 @dataclass(frozen=True)
@@ -169,7 +176,7 @@ class _Reader:
             return match.end()
         if match := _INSTRUCTION.match(text, start):
             self.instruction(line, text, match)
-        elif (match := _PASSIVE.search(text)) and (not self.passage or text.rstrip()[-1] == ":"):
+        elif match := self.announcement(line, text, start):
             self.begin(Passage(match[1], line, match[2], instructed=True))
         elif (match := _DEFINITION.match(text, start)) and self.defines(line, match, below):
             self.begin(Passage(match[1], line, numbered=False))
@@ -177,6 +184,12 @@ class _Reader:
         elif line.title:
             self.begin(None)
         return start
+
+    def announcement(self, line: Line, text: str, start: int) -> re.Match[str] | None:
+        """A sentence or caption that says which paragraph's wording follows."""
+        if (match := _PASSIVE.search(text)) and (not self.passage or text.rstrip()[-1] == ":"):
+            return match
+        return None if line.wraps else _CAPTION.match(text, start)
 
     def instruction(self, line: Line, text: str, match: re.Match[str]) -> None:
         verb, before = match[1].lower(), text[match.start() : match.start(2)]
@@ -188,6 +201,8 @@ class _Reader:
         if verb == "new" and not _WHOLE.fullmatch(before):
             return
         passage = Passage(match[2], line, match[3], instructed=True)
+        if listed := _LISTED.match(text, match.end()):
+            passage.others = tuple(REFERENCE.findall(listed[0]))
         whole = _WHOLE.fullmatch(before) and _NOTHING_MORE.fullmatch(text, match.end())
         if verb in _REMOVALS and whole:
             passage.removed = tuple(REFERENCE.findall(text))
@@ -195,7 +210,8 @@ class _Reader:
 
     def defines(self, line: Line, match: re.Match[str], below: str) -> bool:
         term = match[1]
-        if term.isupper() or (line.wraps and not self.above.endswith((".", ":", ";"))):
+        mid_sentence = line.wraps and self.above[-1:].isalpha()
+        if term.isupper() or (mid_sentence and term not in self.terms):
             return False
         if match[2] or re.match(_MEANS, below):
             return True

@@ -1,13 +1,14 @@
 """The paragraphs that a draft changes or sets out, and the rules that they bear on."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from cmcvalidate.drafts.documents.bearing import bearing
 from cmcvalidate.drafts.documents.document import Document
 from cmcvalidate.drafts.documents.model import Line
 from cmcvalidate.drafts.documents.outline import Passage, Position
-from cmcvalidate.errors import Diagnostic
+from cmcvalidate.errors import Diagnostic, Severity
+from cmcvalidate.inputs.log import listed
 
 
 @dataclass
@@ -41,7 +42,8 @@ def enclosing(name: str) -> list[str]:
     return [name[:at] for at, sign in enumerate(name) if sign in ".("] + [name]
 
 
-def touches(document: Document) -> list[Touch]:
+def touches(document: Document, with_formulas: Mapping[str, Line]) -> list[Touch]:
+    """`with_formulas` adds paragraphs for which a formula is given, though nothing heads it."""
     limbs: dict[Passage, list[tuple[Line, Position]]] = {}
     for line, position in document.placed():
         if position.passage:
@@ -49,17 +51,36 @@ def touches(document: Document) -> list[Touch]:
     deleted, found = deleted_names(document), dict[str, Touch]()
     for passage, lines in limbs.items():
         narrow = all(at.limb.startswith(passage.named_limb) for _, at in lines)
-        for name in passage.removed or [passage.paragraph + passage.named_limb * narrow]:
+        for name in passage.removed or [
+            passage.paragraph + passage.named_limb * narrow,
+            *passage.others,
+        ]:
             touch = found.setdefault(name, Touch(name, passage.line, passage.numbered))
             touch.instructed |= passage.instructed
             touch.deleted = name in deleted
             touch.marked += [
                 at.limb * (at.labelled or line.wraps) for line, at in lines if line.changed
             ]
+    for name, line in with_formulas.items():
+        if not found.keys() & enclosing(name):
+            found[name] = Touch(name, line, numbered=True, marked=[""] * line.changed)
     # A section's title is not a change to the section.
     sections = {outer for name in found for outer in enclosing(name)[:-1]}
     titles = {name for name in sections if name.count(".") < 3} & found.keys()
     return [touch for name, touch in found.items() if touch.changed or name not in titles]
+
+
+def unplaced_changes(document: Document) -> Iterator[Diagnostic]:
+    """Marked changes that lie in no paragraph. Underlining alone may be only a title's."""
+    lines = [line for line, at in document.placed() if not at.passage and line.changed]
+    if lines:
+        struck = [line for line in lines if "".join(line.deleted).strip()]
+        message = (
+            f"Marked changes belong to no paragraph; lines: {listed(x.number for x in lines)}."
+        )
+        remedy = "A person must read them. Put the paragraph's number before its text."
+        severity: Severity = "warning" if struck else "note"
+        yield document.finding(severity, "change_not_placed", message, (struck or lines)[0], remedy)
 
 
 def touch_findings(document: Document, found: Iterable[Touch]) -> Iterator[Diagnostic]:

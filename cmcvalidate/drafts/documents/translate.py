@@ -121,7 +121,7 @@ class _Translator:
         if token.kind == "sum":
             return self.open_sum(at, token)
         if token.kind == "number":
-            return re.sub(r"[€£,]| ?MWh?", "", token.text)
+            return "0" * token.text.startswith(".") + re.sub(r"[€£,]| ?MWh?", "", token.text)
         if self.is_call(at):
             name = token.text.lower()
             if token.index or (name not in FUNCTIONS and not near_misses(name, FUNCTIONS)):

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from tests.drafts.documents.helpers import VARIABLE, codes, only, underlined
+from tests.drafts.documents.helpers import VARIABLE, codes, only, touched, underlined
 
 HEAD = "E.8.2.5 A variable unit's new capacity is:\n\n"
 LATEX = (
@@ -27,6 +27,11 @@ def aggregated(sigma_not, sigma_is, index):
         VARIABLE + ", where GDRCE is as before.",
         VARIABLE + " where the terms are as follows",
         VARIABLE + " (in MW)",
+        VARIABLE + " = 6.5 MW",
+        VARIABLE + " SEM Committee to confirm",
+        VARIABLE.removeprefix("GDRCN "),
+        VARIABLE.replace("ICT", "ICT × .5 × 2"),
+        f"$${LATEX} \\quad \\forall u \\in U$$",
         VARIABLE + "   (3)",
         VARIABLE + " – this is unchanged.",
         VARIABLE + "\n- DRFT is the factor\n- ICT is the capacity",
@@ -169,6 +174,11 @@ def test_the_one_repair_of_a_bracket_is_named(check, old, new, repair):
     assert only(report, "unbalanced_bracket").remedy.startswith(repair)
 
 
+@pytest.mark.parametrize("prose", [" for each unit (in MW).", "\nDRFT is the factor"])
+def test_prose_after_a_formula_does_not_hide_a_missing_bracket(check, prose):
+    assert codes(check(HEAD + VARIABLE[:-1] + prose)) == ["unbalanced_bracket"]
+
+
 def test_no_repair_is_claimed_where_none_gives_the_rulebooks_meaning(check):
     report = check(HEAD + VARIABLE.replace("ICT", "ICE") + "]")
     assert "equivalent" not in only(report, "unbalanced_bracket").remedy
@@ -189,6 +199,9 @@ def test_a_division_that_can_be_by_zero_is_an_error(check):
         r"$GDRCN = \sqrt{ICT \times ICE}$",
         r"$$GDRCN = \begin{cases} 0 & ICT < 1 \\ ICT & \text{else} \end{cases}$$",
         VARIABLE + "^2",
+        VARIABLE + ", less the reserve",
+        VARIABLE + " reduced by NDRVE",
+        VARIABLE + " × 0,5",
         VARIABLE + " if the unit has not opted out",
         "GDRCN = ROUND(DRFT × ICT, 3)",
         "GDRCN = DRFT × ICT − the existing capacity",
@@ -254,6 +267,7 @@ def test_a_formula_is_attached_to_its_paragraph(check, text, paragraph):
     report = check(f"{text}\n\n{VARIABLE}")
     code = "matches_rulebook" if paragraph == "E.8.2.5" else "differs_from_rulebook"
     assert only(report, code).paragraph == paragraph
+    assert paragraph in touched(report)
 
 
 def test_a_formula_that_three_rules_could_own_is_undecided(check):

@@ -48,6 +48,13 @@ def test_a_built_up_fraction_is_not_misread(check):
     assert codes(report) == ["formula_not_understood"] and report.verdict() == "undecided"
 
 
+def test_a_formula_that_wraps_in_a_table_is_not_accused(check):
+    first = text("New") + text("ICT + (NDRVE -", 150) + text("Actual", 350)
+    second = text("unit", y=688) + text("NDRVN)", 150, 688)
+    report = check(pdf(text("G.3.1.8 The table:", y=740) + first + second), "d.pdf")
+    assert codes(report, "error") == [] and report.verdict() == "undecided"
+
+
 def test_a_scan_is_never_a_pass(check):
     assert "nothing_checked" in codes(check(pdf(PICTURE), "d.pdf"))
     partly = check(pdf(text("F.8.2.3 Words."), PICTURE), "d.pdf")

@@ -113,6 +113,22 @@ def test_changed_set_out_and_cited_paragraphs_are_told_apart(check):
     assert report.for_a_person == 3 and report.verdict() == "pass"
 
 
+@pytest.mark.parametrize(
+    ("text", "paragraphs"),
+    [
+        ("Proposed drafting for paragraph F.8.2.3\n\nIt ~~may~~ shall.", ["F.8.2.3"]),
+        ("Modify F.8.2.3 and F.8.4.4 so that they agree with F.7.", ["F.8.2.3", "F.8.4.4"]),
+    ],
+)
+def test_other_ways_of_naming_what_changes(check, text, paragraphs):
+    assert list(touched(check(text))) == paragraphs
+
+
+def test_a_change_outside_any_paragraph_is_listed(check):
+    finding = only(check("F.8.2.3 Words.\n\n## Appendix\n\nThe ~~old~~ list."), "change_not_placed")
+    assert (finding.severity, finding.place.line) == ("warning", 5)
+
+
 def test_a_heading_that_names_a_limb_touches_only_that_limb(check):
     found = touched(check("Amend F.8.4.4(c):\n\n(c) other words"))
     assert "Rules that encode it: F.8.4.4(c)." in found["F.8.4.4(c)"]
