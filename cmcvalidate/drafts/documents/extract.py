@@ -62,8 +62,7 @@ def _unclaimed(tokens: Sequence[Token], formulas: Sequence[Written]) -> Iterator
     claimed = {token.span for formula in formulas for token in formula.tokens}
     for maths, group in groupby(tokens, key=lambda token: token.maths):
         run = tuple(group)
-        inner = (token for token in run[1:-1] if token.text not in "∀∈∉")
-        works = maths and any(token.kind in ("sign", "odd") for token in inner)
+        works = maths and any(token.kind in ("sign", "odd") for token in run[1:-1])
         if works and not any(token.span in claimed for token in run):
             yield Written(None, run, alone=False, obstacle=run[0])
 
@@ -249,8 +248,8 @@ class _Finder:
                 return False
             working = after.kind in ("sign", "close") or self.calls(at) or token.maths
             return depth > 0 or working or self.vocabulary.is_known(token)
-        result = token.text == "=" and depth == 0 and after.kind == "number"
-        return token.text != "∀" and not result
+        worked_out = token.text == "=" and depth == 0 and after.kind == "number"
+        return not worked_out
 
     def is_bullet(self, at: int) -> bool:
         """Whether a dash that starts a line begins an item of a list, and is not a minus."""
