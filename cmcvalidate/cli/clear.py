@@ -40,7 +40,8 @@ def command(
     seconds = options.checked_seconds(time_limit)
     with progress() as step:
         step("Reading the auction")
-        opened = open_auction(auction, rules, overlay, as_of, reading)
+        # Results that are out of date must not stand in the way of new ones.
+        opened = open_auction(auction, rules, overlay, as_of, reading, without=("results",))
         refuse_inputs(output, opened.inputs)
         report = clear_auction(opened.auction, opened.code, seconds, step)
     if redact:

@@ -36,10 +36,11 @@ def open_auction(
     overlays: list[Path] | None,
     as_of: str | None,
     readings: list[str] | None,
+    without: tuple[str, ...] = (),
 ) -> Opened:
     day, chosen = parsed_day(as_of), parsed_readings(readings)
     rulebook = load_rulebook(rules, overlays or ())
-    auction = load_auction(path, rulebook.glossary)
+    auction = load_auction(path, rulebook.glossary, without)
     folder = path if path.is_dir() else path.parent
     files = (folder / file.name for file in auction.files)
     inputs = (*files, rules or PACKAGED_RULES, *(overlays or ()))

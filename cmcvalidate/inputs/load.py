@@ -1,6 +1,6 @@
 """Reads an auction's folder or workbook."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -26,14 +26,18 @@ from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 Score = Callable[[list[str]], int]
 
 
-def load_auction(path: Path, glossary: Glossary) -> Auction:
-    """Raises InputError, holding every fault that was found."""
-    return _Loader(path, glossary).load()
+def load_auction(path: Path, glossary: Glossary, without: Collection[str] = ()) -> Auction:
+    """Raises InputError, holding every fault that was found.
+
+    The tables in `without` are left out, but their files still count as inputs.
+    """
+    return _Loader(path, glossary, without).load()
 
 
 class _Loader:
-    def __init__(self, path: Path, glossary: Glossary) -> None:
+    def __init__(self, path: Path, glossary: Glossary, without: Collection[str]) -> None:
         self.path = path
+        self.without = {AUCTION, *without}
         self.glossary = glossary
         self.log = Log()
         self.sources = Sources(path, glossary, self.log)
@@ -102,7 +106,7 @@ class _Loader:
     def _other_tables(self) -> Iterator[RawTable]:
         layouts: list[Layout] = []
         for name in self.glossary.tables:
-            if name != AUCTION and (source := self.sources.tables.get(name)):
+            if name not in self.without and (source := self.sources.tables.get(name)):
                 with self._reading(name):
                     headings = Headings(self.glossary, name, self.settings.columns.get(name, {}))
                     grid = self._grid(source, headings.score)

@@ -23,7 +23,7 @@ from cmcvalidate.audit.result import (
 )
 from cmcvalidate.errors import Diagnostic, Place
 from cmcvalidate.exact import ZERO, Exact
-from cmcvalidate.inputs.model import Auction, InputFile
+from cmcvalidate.inputs.model import Auction
 from cmcvalidate.language.values import Need
 from cmcvalidate.report.digest import WITHHELD
 from cmcvalidate.report.disclosure import Disclosure, won
@@ -184,16 +184,14 @@ def _clearing(clearing: Clearing, disclosure: Disclosure) -> Clearing:
 
 
 def _provenance(source: Provenance, disclosure: Disclosure) -> Provenance:
-    """A hash is withheld where it would let someone confirm a guess at a price or a name."""
+    """The hashes stay: they alone tie the verdict to its inputs."""
     private = [table for table in source.tables if table.name in disclosure.private]
-    files = {table.place.file for table in private}
     public = {(t.place.file, t.place.sheet) for t in source.tables if t not in private}
     notices = [n for n in source.notices if n.place and (n.place.file, n.place.sheet) in public]
     if any(each.severity != "note" and each not in notices for each in source.notices):
         notices.append(Diagnostic("withheld", _WARNINGS, severity="warning"))
     return replace(
         source,
-        files=tuple(InputFile(f.name, WITHHELD) if f.name in files else f for f in source.files),
         tables=tuple(replace(t, rows=None) if t in private else t for t in source.tables),
         notices=tuple(notices),
         redacted=True,

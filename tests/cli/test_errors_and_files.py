@@ -102,3 +102,9 @@ def test_rules_lists_every_rule_and_marks_the_assumed(cli, rulebook):
     assert by_id["F.4.1.1(a)"]["inputs"] == {
         "constraints": ["minimum_mw", "non_participating_mw", "required_quantity_mw"]
     }
+
+
+def test_clear_is_not_stopped_by_results_that_are_out_of_date(cli, tmp_path):
+    folder = written(tmp_path, results="unit,pair,cleared_mw\nGone,1,5\n")
+    assert "Gone" in error(cli("audit", folder))
+    assert cli("clear", folder, "--format", "json").json["net_social_welfare"] == "86000.00"

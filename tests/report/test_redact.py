@@ -2,6 +2,7 @@ import json
 import re
 from dataclasses import replace
 from decimal import Decimal
+from hashlib import sha256
 
 import pytest
 
@@ -166,7 +167,9 @@ def test_one_workbook_leaks_nothing(tmp_path):
     book = saved(workbook(auction=settings, ZLOSER_notes=[["x"]], **tables), tmp_path)
     report = audited(book, redact=True)
     assert_nothing_leaks(audit_formats(report))
-    assert [file.sha256 for file in report.provenance.files] == ["withheld"]
+    assert [file.sha256 for file in report.provenance.files] == [
+        sha256(book.read_bytes()).hexdigest()
+    ]
 
 
 def test_what_is_public_stays(cli, tmp_path):
@@ -183,8 +186,8 @@ def test_what_is_public_stays(cli, tmp_path):
     submitted, reference = (run.json["comparison"][side] for side in ("submitted", "reference"))
     assert (submitted["cleared_mw"], reference["cleared_mw"]) == ("285.000", None)
     assert reference["auction_clearing_price"] == "50000.00"
-    hidden = {each["file"] for each in run.json["inputs"] if each["sha256"] == "withheld"}
-    assert hidden == {"offers.csv", "results.csv", "units.csv", "qualification.csv"}
+    hashes = {each["file"]: each["sha256"] for each in run.json["inputs"]}
+    assert hashes["offers.csv"] == sha256((tmp_path / "offers.csv").read_bytes()).hexdigest()
 
 
 def test_a_winners_public_figures_stay_without_their_row(tmp_path):
@@ -239,7 +242,7 @@ SETTER,2,120000,3,yes,1,no,EUR
 
 
 @pytest.mark.parametrize("setter", ["180", "170"])
-def test_other_offers_with_the_same_outcome_give_the_same_bytes(tmp_path, setter):
+def test_other_offers_with_the_same_outcome_give_the_same_report(tmp_path, setter):
     """Not only the losers' prices and quantities differ, but their names and how many they are."""
     one = written(tmp_path / "one", PLANTED, **changed("results", "180,", f"{setter},"))
     results = (
@@ -248,8 +251,12 @@ def test_other_offers_with_the_same_outcome_give_the_same_bytes(tmp_path, setter
     other = written(tmp_path / "other", PLANTED | OTHER_LOSERS, results=results)
     (whole, ours), (other_whole, theirs) = both(one), both(other)
     assert whole.counts != other_whole.counts
-    assert audit_formats(ours) == audit_formats(theirs)
-    assert clear_formats(one, redact=True) == clear_formats(other, redact=True)
+    assert unhashed(audit_formats(ours)) == unhashed(audit_formats(theirs))
+    assert unhashed(clear_formats(one, redact=True)) == unhashed(clear_formats(other, redact=True))
+
+
+def unhashed(formats):
+    return {name: re.sub(r"\b[0-9a-f]{64}\b", "", readable(data)) for name, data in formats.items()}
 
 
 NEW_RULES = {
