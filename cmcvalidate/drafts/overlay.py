@@ -8,10 +8,12 @@ from pathlib import Path
 
 from cmcvalidate.drafts.budget import Budget
 from cmcvalidate.drafts.diff.changes import Period, compare
+from cmcvalidate.drafts.diff.facts import incomparable
 from cmcvalidate.drafts.diff.findings import change_finding
 from cmcvalidate.drafts.diff.result import GLOSSARY, Change
 from cmcvalidate.drafts.diff.run import pinned_readings, scope_sentences
 from cmcvalidate.drafts.findings import DraftReport
+from cmcvalidate.drafts.lint.proofs import inherited_findings
 from cmcvalidate.drafts.lint.run import capped, has_undecided, rulebook_findings
 from cmcvalidate.drafts.prover.search import Prover
 from cmcvalidate.drafts.variants import DAY, first_days, read_as
@@ -46,7 +48,9 @@ def check_overlay(
         draft, prover = _Draft(names, dict(_headings(overlays))), Prover(budget)
         pinned = pinned_readings(base, amended, readings or {})
         findings = list(draft.caused(base, amended, prover))
-        changes = compare(list(draft.periods(base, amended, day, pinned)), prover, pinned)
+        periods = list(draft.periods(base, amended, day, pinned))
+        findings += dict.fromkeys(draft.dropped_properties(periods, prover))
+        changes = compare(periods, prover, pinned)
         findings += draft.touched(base, amended, changes)
         findings += (draft.change_finding(each) for each in changes)
         _, bounds = scope_sentences(day, {}, budget.rows)
@@ -135,6 +139,21 @@ class _Draft:
             old, new = code_on(base, now.day), Code(amended, now.day, ordered)
             end = min(later) - DAY if later else date.max
             yield Period(start, end, read_as(old, pinned), read_as(new, pinned))
+
+    def dropped_properties(self, periods: Sequence[Period], prover: Prover) -> Iterator[Diagnostic]:
+        """A new wording is held to the old one's properties, unless it states its own."""
+        for period in periods:
+            for key, new in period.new.provisions.items():
+                old = period.old.provisions.get(key)
+                if (
+                    old
+                    and self.owns(new.origin.place)
+                    and not new.always
+                    and not incomparable(old, new)
+                ):
+                    yield from map(
+                        self.relocated, inherited_findings(period.new, new, old.always, prover)
+                    )
 
     def touched(
         self, base: Rulebook, amended: Rulebook, changes: Sequence[Change]

@@ -49,13 +49,13 @@ def rests_on(code: Code, provision: Provision) -> set[str]:
 
 
 def reading_choices(codes: Iterable[Code], rule_ids: Iterable[str]) -> Iterator[dict[str, str]]:
-    """Every way to read these rules together, starting with all of them by default."""
+    """Every way to read these rules that the Codes share, starting with all by default."""
     keys, codes = sorted(rule_ids), list(codes)
     options = []
     for key in keys:
-        offered = [reading_names(code, key) for code in codes]
+        offered = [reading_names(code, key) for code in codes if key in code.provisions]
         others = dict.fromkeys(name for names in offered for name in names[1:])
-        options.append([None, *others])
+        options.append([None, *(x for x in others if all(x in names for names in offered))])
     for choice in product(*options):
         yield {key: name for key, name in zip(keys, choice, strict=True) if name}
 

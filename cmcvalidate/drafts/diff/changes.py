@@ -107,7 +107,8 @@ class _Survey:
                     record.listed = True
                     record.doubts.append("it rests on too many rules that have readings")
                     break
-                found |= _examine(self.comparison(period, choice), key, choice, record)
+                if key in choice or not found:
+                    found |= _examine(self.comparison(period, choice), key, choice, record)
             if found or len(record.facts) > before:
                 record.differing.insert(0, period)
         return record

@@ -72,8 +72,7 @@ class Comparison:
         reads = (read for code in self.codes for read in code.dependencies.edges.get(name, ()))
         if name not in self.edited and not any(map(self.moves, sorted(reads))):
             return False
-        answer = self.prover.ask(self._symbol_question(name))
-        return answer.status != "never" or answer.rows is not None
+        return not self.prover.is_impossible(self._symbol_question(name))
 
     def _changed(self, names: set[str]) -> frozenset[str]:
         return frozenset(name for name in sorted(names) if self.moves(name))
@@ -131,7 +130,7 @@ class Comparison:
                 return True
             if (old.table, old.limits_allocation) != (new.table, new.limits_allocation):
                 return True
-            if self.prover.ask(self.verdict_question(old, new)).status != "never":
+            if not self.prover.is_impossible(self.verdict_question(old, new)):
                 return True
         return False
 

@@ -1,19 +1,22 @@
 """Proves each rule's properties, and that its formulas always give one answer."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
 from cmcvalidate.drafts.hazards import Hazard, condition_question, hazards, property_question
 from cmcvalidate.drafts.prover.question import Answer, Question
 from cmcvalidate.drafts.prover.search import Prover
-from cmcvalidate.drafts.prover.wording import breach_text, inputs_text, rows_text
+from cmcvalidate.drafts.prover.wording import breach_text, brief, inputs_text, rows_text
 from cmcvalidate.drafts.variants import choice_text, first_days, read_as, reading_choices, rests_on
 from cmcvalidate.errors import Diagnostic
 from cmcvalidate.language import nodes as n
+from cmcvalidate.language.checker import check
 from cmcvalidate.language.printer import show
+from cmcvalidate.language.types import BOOLEAN
 from cmcvalidate.rulebook.in_force import Code, code_on
 from cmcvalidate.rulebook.model import Formula, Provision, Rulebook, Version
+from cmcvalidate.rulebook.scope import GlossaryScope
 
 _HAZARDS = {
     "division": (
@@ -47,16 +50,23 @@ class _Site:
 def proof_findings(rulebook: Rulebook, prover: Prover) -> Iterator[Diagnostic]:
     codes = [code_on(rulebook, day) for day in reversed(first_days(rulebook))]
     for version, provision in rulebook.provisions():
-        yield from _Proofs(prover, codes, version, provision).findings()
+        in_force = [code for code in codes if version.covers(code.day)]
+        yield from _Proofs(prover, in_force, provision).findings()
     yield from _rival_definitions(rulebook, prover, codes)
 
 
+def inherited_findings(
+    code: Code, provision: Provision, claims: Sequence[Formula], prover: Prover
+) -> Iterator[Diagnostic]:
+    """Try another wording's properties on a provision, as far as its glossary still suits them."""
+    for claim in claims:
+        if not check(claim.node, GlossaryScope(code.glossary), provision.table, BOOLEAN).faults:
+            yield from _Proofs(prover, [code], provision).property(claim)
+
+
 class _Proofs:
-    def __init__(
-        self, prover: Prover, codes: list[Code], version: Version, provision: Provision
-    ) -> None:
-        self.prover, self.provision = prover, provision
-        self.codes = [code for code in codes if version.covers(code.day)]
+    def __init__(self, prover: Prover, codes: list[Code], provision: Provision) -> None:
+        self.prover, self.codes, self.provision = prover, codes, provision
 
     def search(self, question: Callable[[Code], Question]) -> tuple[Answer, str]:
         """The gravest answer on any day and under any reading, and that reading in words."""
@@ -90,7 +100,7 @@ class _Proofs:
             yield from self.declared_overlap(declared, overlaps)
 
     def property(self, claim: Formula) -> Iterator[Diagnostic]:
-        provision, text = self.provision, show(claim.node)
+        provision, text = self.provision, brief(claim.node)
         answer, reading = self.search(lambda code: property_question(code, provision, claim))
         declared = next((each for each in provision.breaks if each.node == claim.node), None)
         site = _Site(provision.formula or claim)
@@ -158,8 +168,8 @@ def _rival_definitions(
             definitions.setdefault(formula.symbol, []).append((version, provision, formula))
     for pair in (pair for each in definitions.values() for pair in combinations(each, 2)):
         (earlier, rival, theirs), (version, provision, formula) = pair
-        shared = [code.using(rival) for code in codes if earlier.covers(code.day)]
-        proofs = _Proofs(prover, shared, version, provision)
+        shared = (x for x in codes if earlier.covers(x.day) and version.covers(x.day))
+        proofs = _Proofs(prover, [code.using(rival) for code in shared], provision)
         if not proofs.codes or (rival.id == provision.id and rival is not provision):
             continue
         conditions = [

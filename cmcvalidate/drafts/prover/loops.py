@@ -1,13 +1,14 @@
 """SUM, ALL and the other loops: written out row by row, or reasoned about for any number."""
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeAlias
 
 from cmcvalidate.drafts.prover.space import Slot, Slots, Space
 from cmcvalidate.drafts.prover.terms import (
     NOTHING,
     UNKNOWN,
+    Bulk,
     Flag,
     Term,
     agreed,
@@ -25,6 +26,8 @@ from cmcvalidate.exact import ONE, ZERO
 
 OnRow: TypeAlias = Callable[[Slot], tuple[Term, Term]]
 """Gives a loop's WHERE and its body on one row."""
+_Loop: TypeAlias = tuple[Term, OnRow]
+_Seen: TypeAlias = dict[tuple[str, Slots], list[_Loop]]
 
 _HARMLESS = {"ALL": True, "ANY": False, "COUNT": False}
 
@@ -53,21 +56,21 @@ def _reduced(space: Space, kind: str, entries: list[tuple[Flag, Term]]) -> Term:
         unknown = every((negated(decided), absent))
         return Term(decided if kind == "ANY" else negated(decided), unknown)
     entries = [(taken, value) for taken, value in entries if value.value is not None]
-    weight = max((value.weight for _, value in entries), default=0)
+    bulk = Bulk.of_sum(value.bulk for _, value in entries)
     if kind in ("SUM", "COUNT"):
         total = zero = space.encoded(ZERO)
         for taken, value in entries:
             total = total + either(
                 taken, value.value if kind == "SUM" else space.encoded(ONE), zero
             )
-        return Term(total, absent, False, weight)
+        return Term(total, absent, False, bulk)
     best = NOTHING
     for taken, value in entries:
         better = best.none
         if best.value is not None:
             beats = value.value > best.value if kind == "MAX" else value.value < best.value
             better = some((better, beats))
-        best = chosen(every((taken, better)), Term(value.value, weight=weight), best)
+        best = chosen(every((taken, better)), Term(value.value, bulk=bulk), best)
     return unless(absent, best)
 
 
@@ -80,21 +83,39 @@ class AnyRows:
 
     def __init__(self, space: Space) -> None:
         self.space = space
-        self._seen: dict[tuple[str, Slots], list[tuple[Term, OnRow]]] = defaultdict(list)
+        self._outermost: _Seen = {}
+        self._seen = self._outermost
+        self._pairs: list[tuple[str, str, _Loop, _Loop]] = []
 
-    def term(self, kind: str, source: Term, on: OnRow) -> Term:
+    def term(self, kind: str, source: Term, on: OnRow, *, once: bool) -> Term:
+        """`once` marks a loop whose value is the same from every row."""
         rows: Slots = source.value
-        result = self._described(kind, rows.table, on)
-        earlier = list(self._seen[kind, rows])
-        self._seen[kind, rows].append((result, on))
-        for other, other_on in earlier:
-            # Two loops over the same rows agree unless they disagree on some row.
-            row = Slot(rows.table)
-            (taken, value), (also, theirs) = _entry(kind, on, row), _entry(kind, other_on, row)
-            same = either(taken, every((also, alike(value, theirs))), negated(also))
-            self.space.facts.append(implies(same, alike(result, other)))
+        with self._apart():
+            result = self._described(kind, rows.table, on)
+        like = (self._outermost if once else self._seen).setdefault((kind, rows), [])
+        self._pairs += ((kind, rows.table, (result, on), other) for other in like)
+        like.append((result, on))
         empty = _reduced(self.space, kind, [])
         return unless(source.unknown, chosen(source.none, empty, result))
+
+    @contextmanager
+    def _apart(self) -> Iterator[None]:
+        """Inner loops are paired only with each other, or the pairing would never end."""
+        around, self._seen = self._seen, {}
+        yield
+        self._seen = around
+
+    def relate(self) -> None:
+        """Add that two loops over the same rows agree unless they disagree on some row."""
+        while self._pairs:
+            self.space.step()
+            kind, table, (first, first_on), (second, second_on) = self._pairs.pop()
+            row = Slot(table)
+            with self._apart():
+                taken, value = _entry(kind, first_on, row)
+                also, theirs = _entry(kind, second_on, row)
+            same = either(taken, every((also, alike(value, theirs))), negated(also))
+            self.space.facts.append(implies(same, alike(first, second)))
 
     def _described(self, kind: str, table: str, on: OnRow) -> Term:
         space = self.space

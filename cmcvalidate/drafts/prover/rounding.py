@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Any
 
 import z3
 
 from cmcvalidate.drafts.prover.solver import Solver
-from cmcvalidate.drafts.prover.space import Slots
-from cmcvalidate.drafts.prover.terms import Term, every, negated, some
+from cmcvalidate.drafts.prover.space import Slots, Space
+from cmcvalidate.drafts.prover.terms import Flag, Term, every, negated, some
 from cmcvalidate.drafts.prover.wording import is_decimal
 from cmcvalidate.exact import Exact, places_needed
 from cmcvalidate.rulebook.glossary import Symbol
@@ -29,6 +30,21 @@ _FIRST_DAY = date(2026, 1, 1)
 _MOST_PLACES = 30
 
 
+def everyday(space: Space, rulebook: Rulebook, results: Sequence[Term]) -> Flag:
+    """Complete data and the usual factors: most faults show there, and it is nearly linear."""
+    flags = [result.known for result in results]
+    for key, symbol, term in space.inputs:
+        flags.append(symbol.optional or negated(term.unknown))
+        if symbol.unit and symbol.column and not (symbol.step or _dimension(rulebook, symbol)):
+            flags.append(term.value == space.encoded(_usual(rulebook, key, symbol, "", 0)[0]))
+    return every(flags)
+
+
+def _dimension(rulebook: Rulebook, symbol: Symbol) -> str:
+    unit = rulebook.glossary.units.get(symbol.unit or "")
+    return unit.dimension if unit else ""
+
+
 def make_ordinary(solver: Solver, results: Sequence[Term]) -> None:
     """Prefer complete data, few rows, and results that are plainly apart."""
     space = solver.space
@@ -39,7 +55,7 @@ def make_ordinary(solver: Solver, results: Sequence[Term]) -> None:
     sets = [term.value.rows for term in space.links if isinstance(term.value, Slots)]
     for index in reversed(range(1, space.rows or 0)):
         solver.wish_all([negated(rows[index][0]) for rows in sets])
-    solver.wish_all([rows[0][0] for rows in sets])
+    solver.wish_all([rows[0][0] for rows in sets if rows])
     solver.wish_all([term.unknown for _, symbol, term in space.inputs if symbol.optional])
     solver.wish_all([term.known for term in space.links])
     if len(results) == 2 and all(isinstance(each.value, z3.ArithRef) for each in results):
@@ -52,7 +68,7 @@ def make_ordinary(solver: Solver, results: Sequence[Term]) -> None:
 
 def make_round(solver: Solver, rulebook: Rulebook, wanted: Sequence[Term]) -> None:
     """Fix each wanted input in turn at the roundest value that still meets the goal."""
-    space, glossary = solver.space, rulebook.glossary
+    space = solver.space
     matter = set(map(id, wanted))
     inputs = [each for each in space.inputs if id(each[2]) in matter]
     numbers = []
@@ -63,8 +79,7 @@ def make_round(solver: Solver, rulebook: Rulebook, wanted: Sequence[Term]) -> No
         elif symbol.type == "text" and not symbol.choices:
             solver.wish(term.value < 0)  # No text that a formula or the glossary spells out.
         elif symbol.unit:
-            unit = glossary.units.get(symbol.unit)
-            dimension = unit.dimension if unit else ""
+            dimension = _dimension(rulebook, symbol)
             usual = _usual(rulebook, key, symbol, dimension, used[dimension])
             used[dimension] += 1
             numbers.append((bool(dimension), symbol.published is not None, term.value, usual))
@@ -98,6 +113,7 @@ def _usual(rulebook: Rulebook, key: str, symbol: Symbol, dimension: str, turn: i
     return [*_in_examples(rulebook, key), *(_SHARES if share else map(Exact, _SMALL))]
 
 
+@lru_cache(maxsize=256)
 def _in_examples(rulebook: Rulebook, key: str) -> list[Exact]:
     """The two round values that the worked examples most often give a symbol."""
     seen: Counter[Exact] = Counter()

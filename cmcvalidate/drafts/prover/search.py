@@ -1,6 +1,6 @@
 """Answers a question, from the cheapest and most general proof to the most detailed search."""
 
-import math
+import ctypes
 from collections.abc import Hashable
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ import z3
 from cmcvalidate.drafts.budget import MAX_ROWS, Budget
 from cmcvalidate.drafts.prover.question import Answer, Probe, Question
 from cmcvalidate.drafts.prover.replay import Reading
-from cmcvalidate.drafts.prover.rounding import make_ordinary, make_round
+from cmcvalidate.drafts.prover.rounding import everyday, make_ordinary, make_round
 from cmcvalidate.drafts.prover.solver import Solver
 from cmcvalidate.drafts.prover.space import OUT_OF_TIME, Slot, Space
 from cmcvalidate.drafts.prover.terms import GaveUpError, alike, negated
@@ -20,10 +20,7 @@ from cmcvalidate.rulebook.in_force import Code
 
 
 def ask(question: Question, budget: Budget) -> Answer:
-    if not budget.remaining:
-        return Answer("undecided", reason=OUT_OF_TIME)
-    with budget:
-        return _search(question, budget)
+    return Prover(budget).ask(question)
 
 
 class Prover:
@@ -32,12 +29,31 @@ class Prover:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         self.answers: dict[Hashable, Answer] = {}
+        self._general: dict[Hashable, _Attempt] = {}
+
+    def is_impossible(self, question: Question) -> bool:
+        """Whether it is proved never to happen, for any number of rows. Quicker than `ask`."""
+        return self._in_general(question, _key(question)).answer.status == "never"
 
     def ask(self, question: Question) -> Answer:
-        key = (question.table, question.changed, *map(_meaning, question.probes))
-        if key not in self.answers:
-            self.answers[key] = ask(question, self.budget)
+        if (key := _key(question)) not in self.answers:
+            general = self._in_general(question, key)
+            self.answers[key] = general.answer
+            if general.answer.status == "undecided" and general.loops:
+                self.answers[key] = _row_by_row(question, self.budget)
         return self.answers[key]
+
+    def _in_general(self, question: Question, key: Hashable) -> "_Attempt":
+        if key not in self._general:
+            attempt = _attempt(question, self.budget, None, cut=True)
+            if attempt.answer.status == "undecided" and attempt.was_cut:
+                attempt = _attempt(question, self.budget, None, cut=False)
+            self._general[key] = attempt
+        return self._general[key]
+
+
+def _key(question: Question) -> Hashable:
+    return question.table, question.changed, *map(_meaning, question.probes)
 
 
 def _meaning(probe: Probe) -> Hashable:
@@ -63,20 +79,17 @@ def wording_of(code: Code, name: str) -> tuple[Hashable, ...]:
     )
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Attempt:
-    """One translation of a question, and what Z3 made of it."""
+    """What Z3 made of one translation of a question, and what the translator met on the way."""
 
     answer: Answer
-    translator: Translator
+    was_cut: bool = False
+    loops: frozenset[str] = frozenset()
+    largest: int = 0
 
 
-def _search(question: Question, budget: Budget) -> Answer:
-    general = _attempt(question, budget, None, cut=True)
-    if general.answer.status == "undecided" and general.translator.was_cut:
-        general = _attempt(question, budget, None, cut=False)
-    if general.answer.status != "undecided" or not general.translator.loops:
-        return general.answer
+def _row_by_row(question: Question, budget: Budget) -> Answer:
     small = _attempt(question, budget, 1, cut=False)
     if small.answer.status == "found":
         return small.answer
@@ -84,10 +97,10 @@ def _search(question: Question, budget: Budget) -> Answer:
     if full.answer.status == "undecided":
         rough = _attempt(question, budget, budget.rows, cut=True)
         full = rough if rough.answer.status == "never" else full
-    if full.answer.status != "never" or not full.translator.loops & {"SUM", "COUNT"}:
+    if full.answer.status != "never" or not full.loops & {"SUM", "COUNT"}:
         return full.answer
     # A count can only pass a threshold with more rows than the threshold.
-    needed = math.floor(full.translator.largest) + 1
+    needed = full.largest + 1
     if needed <= budget.rows:
         return full.answer
     answer = _attempt(question, budget, min(needed, MAX_ROWS), cut=False).answer
@@ -98,28 +111,34 @@ def _search(question: Question, budget: Budget) -> Answer:
 
 
 def _attempt(question: Question, budget: Budget, rows: int | None, *, cut: bool) -> _Attempt:
+    if not budget.remaining:
+        return _Attempt(Answer("undecided", reason=OUT_OF_TIME))
     translator = Translator(Space(budget, rows), question.changed, cut=cut)
     try:
-        answer = _answer(question, translator)
+        with budget:
+            answer = _answer(question, translator)
     except GaveUpError as error:
         answer = Answer("undecided", reason=str(error))
-    except (RecursionError, z3.Z3Exception):
+    except (RecursionError, ctypes.ArgumentError, z3.Z3Exception):
         answer = Answer("undecided", reason="it is too large for the solver")
-    return _Attempt(answer, translator)
+    return _Attempt(
+        answer, translator.was_cut, frozenset(translator.loops), int(translator.largest)
+    )
 
 
 def _answer(question: Question, translator: Translator) -> Answer:
     space = translator.space
     subject = space.auction if question.table == AUCTION else Slot(question.table)
     results = [translator.probe(probe, subject) for probe in question.probes]
+    translator.any_rows.relate()
     goal = results[0].is_(True) if len(results) == 1 else negated(alike(*results))
     solver = Solver(space, goal)
-    if not solver.solve():
+    rulebook = question.probes[0].code.rulebook
+    if not (solver.wish(everyday(space, rulebook, results)) or solver.solve()):
         return Answer("never", rows=space.rows if translator.loops else None)
     if translator.was_cut or (translator.loops and space.rows is None):
         raise GaveUpError("only a rough model was found")
     make_ordinary(solver, results)
-    rulebook = question.probes[0].code.rulebook
     reading, rounded = Reading(question, solver, subject), set[int]()
     # Fixing some inputs can bring others into play.
     while fresh := [term for term in reading.read if id(term) not in rounded]:

@@ -9,7 +9,9 @@ from cmcvalidate.drafts.prover.terms import Flag, GaveUpError, every
 
 WORK = 2_000_000
 """Z3's own count of its steps, for one attempt: about a second."""
-WISH_WORK = 100_000
+WISH_WORK = 200_000
+WISH_SECONDS = 2.0
+"""A backstop, since some of Z3's steps on products of unknowns are very slow."""
 MAX_MEGABYTES = 1_000
 
 z3.set_param("memory_max_size", MAX_MEGABYTES)
@@ -22,36 +24,38 @@ class Solver:
         self.space = space
         self.model: Any = None
         self._goal = every((*space.facts, goal))
-        self._solver = z3.SimpleSolver(ctx=space.context)
+        context = space.context
+        # Multiplying out makes most harmless rearrangements vanish before any search.
+        expand = z3.With("simplify", som=True, ctx=context)
+        prepare = z3.Then("simplify", "propagate-values", "solve-eqs", expand, ctx=context)
+        # Each check starts afresh: inputs that were fixed drop out, and products turn linear.
+        self._ways = [z3.Then(prepare, way, ctx=context) for way in ("smt", "qfnra-nlsat")]
 
     def solve(self) -> bool:
         """Whether the goal can be met. Raises GaveUpError."""
-        context = self.space.context
-        if self._goal is False:
-            return False
-        goal = z3.BoolVal(True, context) if self._goal is True else self._goal
-        # Multiplying out makes most harmless rearrangements vanish before any search.
-        self._solver.add(z3.simplify(goal, som=True))
-        result = self._check(self._solver, WORK // 4)
-        if result == z3.unknown:
-            thorough = z3.Solver(ctx=context)
-            thorough.add(goal)
-            result = self._check(thorough, WORK)
+        result = self._check(self._goal, WORK, self.space.budget.seconds)
         if result == z3.unknown:
             remaining = self.space.budget.remaining
             raise GaveUpError("the solver could not settle it" if remaining else OUT_OF_TIME)
         return bool(result == z3.sat)
 
-    def _check(self, solver: Any, work: int) -> Any:
-        if not (seconds := self.space.budget.remaining):
-            return z3.unknown
-        solver.set(rlimit=work, timeout=int(min(seconds, 1e6) * 1000) + 1)
-        result = solver.check()
-        if result == z3.sat:
-            self.model = solver.model()
-        elif result == z3.unknown and "keyboard" in solver.reason_unknown():
-            raise KeyboardInterrupt
-        return result
+    def _check(self, goal: Flag, work: int, most_seconds: float) -> Any:
+        if goal is False:
+            return z3.unsat
+        for way in self._ways:
+            if not (seconds := min(self.space.budget.remaining, most_seconds, 1e6)):
+                break
+            solver = way.solver()
+            solver.set(rlimit=work, timeout=int(seconds * 1000) + 1)
+            solver.add(z3.BoolVal(True, self.space.context) if goal is True else goal)
+            result = solver.check()
+            if result == z3.sat:
+                self.model = solver.model()
+            if result != z3.unknown:
+                return result
+            if "keyboard" in solver.reason_unknown():
+                raise KeyboardInterrupt
+        return z3.unknown
 
     def value(self, expression: Any) -> Any:
         return self.model.eval(expression, model_completion=True)
@@ -61,13 +65,11 @@ class Solver:
 
     def wish(self, flag: Flag) -> bool:
         """Hold to `flag` from now on, if the goal can still be met."""
-        if isinstance(flag, bool):
-            return flag
-        self._solver.push()
-        self._solver.add(flag)
-        if self.holds(flag) or self._check(self._solver, WISH_WORK) == z3.sat:
+        goal = every((self._goal, flag))
+        holds = self.model is not None and self.holds(flag)
+        if holds or self._check(goal, WISH_WORK, WISH_SECONDS) == z3.sat:
+            self._goal = goal
             return True
-        self._solver.pop()
         return False
 
     def wish_all(self, flags: list[Flag]) -> None:

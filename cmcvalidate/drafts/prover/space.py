@@ -10,6 +10,7 @@ import z3
 from cmcvalidate.drafts.budget import Budget
 from cmcvalidate.drafts.prover.terms import (
     NOTHING,
+    VARIABLE,
     Flag,
     GaveUpError,
     Term,
@@ -25,7 +26,6 @@ from cmcvalidate.rulebook.glossary import AUCTION, Glossary, Link, Symbol
 
 MAX_STEPS = 20_000
 """Parts of formulas in one question, with every loop written out."""
-VARIABLE_WEIGHT = 8
 OUT_OF_TIME = "the time limit was reached"
 
 
@@ -87,13 +87,13 @@ class Space:
         )
 
     def constant(self, value: Any) -> Term:
-        return NOTHING if value is NONE else Term(self.encoded(value), weight=1)
+        return NOTHING if value is NONE else Term(self.encoded(value))
 
     def free(self, value: Any, *, may_be_none: bool = True) -> Term:
         """A value that may also be unknown."""
         unknown = self.flag()
         none = every((negated(unknown), self.flag())) if may_be_none else False
-        return Term(value, unknown, none, VARIABLE_WEIGHT)
+        return Term(value, unknown, none, VARIABLE)
 
     def anything(self, symbol: Symbol) -> Term:
         """Stands for a rule's value, whatever its formula gives."""
@@ -111,7 +111,7 @@ class Space:
             raise GaveUpError(f"{key} has another type on each side")
         self.facts.append(implies(term.known, self._within(term.value, symbol, published)))
         if symbol.optional and not published:
-            filled = Term(term.value, False, term.none, term.weight)
+            filled = Term(term.value, False, term.none, term.bulk)
             return chosen(term.unknown, self.constant(symbol.when_empty), filled)
         return term
 
@@ -147,14 +147,16 @@ class Space:
         return slot.cells[key]
 
     def _linked(self, slot: Slot, key: str, link: Link, glossary: Glossary) -> Term:
-        def is_none(name: str) -> Flag:
+        def key_of(name: str) -> Term:
             symbol = glossary.symbols[name]
             if symbol.column is None or symbol.optional:
-                return self.flag()
-            return self.cell(slot, name, symbol, published=False).none
+                return self.free(None)
+            return self.cell(slot, name, symbol, published=False)
 
-        keyless = every(some(map(is_none, match.values())) for match in link.match)
-        unknown = every((negated(keyless), self.flag()))
+        keys = [[key_of(name) for name in match.values()] for match in link.match]
+        keyless = every(some(part.none for part in each) for each in keys)
+        lost = some((self.flag(), *(part.unknown for each in keys for part in each)))
+        unknown = every((negated(keyless), lost))
         if not link.many:
             return Term(self.auction if link.to == AUCTION else Slot(link.to), unknown, keyless)
         own = _finds_itself(link, slot.table, glossary)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Final, TypeAlias
+from typing import Any, Final, NamedTuple, TypeAlias
 
 import z3
 
@@ -14,6 +14,36 @@ class GaveUpError(Exception):
     """A question cannot be settled within its limits. The text says why."""
 
 
+class Bulk(NamedTuple):
+    """How large a number's polynomial is once multiplied out.
+
+    Z3 does not stop promptly on very large ones, so they are never given to it.
+    """
+
+    degree: int
+    """In eighths, of which a written number takes one, since its digits multiply too."""
+    terms: int
+
+    @staticmethod
+    def of_sum(parts: Iterable["Bulk"]) -> "Bulk":
+        known = list(parts) or [LITERAL]
+        return Bulk(max(each.degree for each in known), sum(each.terms for each in known))
+
+    def widest(self, other: "Bulk") -> "Bulk":
+        return Bulk(max(self.degree, other.degree), max(self.terms, other.terms))
+
+    def times(self, other: "Bulk") -> "Bulk":
+        return Bulk(self.degree + other.degree, self.terms * other.terms)
+
+    @property
+    def is_too_large(self) -> bool:
+        return self.degree > 12 * VARIABLE.degree or self.terms > 2_000
+
+
+LITERAL: Final = Bulk(1, 1)
+VARIABLE: Final = Bulk(8, 1)
+
+
 @dataclass(frozen=True, slots=True)
 class Term:
     """A value that may be unknown or NONE, though never both."""
@@ -22,8 +52,7 @@ class Term:
     """A flag, a real (for numbers, dates and text), a row or rows; None if it is never known."""
     unknown: Flag = False
     none: Flag = False
-    weight: int = 0
-    """Grows with the degree of the polynomial and the size of its numbers."""
+    bulk: Bulk = LITERAL
 
     @property
     def absent(self) -> Flag:
@@ -95,14 +124,14 @@ def chosen(test: Flag, yes: Term, no: Term) -> Term:
         either(test, yes.value, no.value),
         either(test, yes.unknown, no.unknown),
         either(test, yes.none, no.none),
-        max(yes.weight, no.weight),
+        yes.bulk.widest(no.bulk),
     )
 
 
 def unless(trouble: Flag, term: Term) -> Term:
     """The term, made unknown where `trouble` holds."""
     none = every((negated(trouble), term.none))
-    return Term(term.value, some((trouble, term.unknown)), none, term.weight)
+    return Term(term.value, some((trouble, term.unknown)), none, term.bulk)
 
 
 def equal(left: Term, right: Term) -> Flag:

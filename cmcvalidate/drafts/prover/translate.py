@@ -5,12 +5,16 @@ from collections.abc import Callable, Mapping
 from functools import reduce
 from typing import Any, TypeAlias
 
+import z3
+
 from cmcvalidate.drafts.prover.loops import AnyRows, written_out
 from cmcvalidate.drafts.prover.question import Probe
 from cmcvalidate.drafts.prover.space import Slot, Space
 from cmcvalidate.drafts.prover.terms import (
     NOTHING,
     UNKNOWN,
+    VARIABLE,
+    Bulk,
     GaveUpError,
     Term,
     agreed,
@@ -27,9 +31,6 @@ from cmcvalidate.language import nodes as n
 from cmcvalidate.language.values import published_key
 from cmcvalidate.rulebook.glossary import AUCTION
 from cmcvalidate.rulebook.in_force import Code
-
-MAX_WEIGHT = 128
-"""A product of about 16 symbols. Z3 does not stop promptly on polynomials far beyond that."""
 
 Bound: TypeAlias = Mapping[str, Slot]
 
@@ -80,7 +81,7 @@ class Translator:
         if key not in self._terms:
             self.space.step()
             self._terms[key] = term = self._fresh(node, code, slot, bound)
-            if term.weight > MAX_WEIGHT:
+            if term.bulk.is_too_large:
                 raise GaveUpError("it multiplies or divides too many values together")
         return self._terms[key]
 
@@ -92,7 +93,15 @@ class Translator:
         if not node.parts:
             return NOTHING if isinstance(node, n.NoValue) else self._constant(node.value)
         parts = [self.term(part, code, slot, bound) for part in node.parts]
-        return _SPECIAL.get(type(node), _operation)(node, parts)
+        term = _SPECIAL.get(type(node), _operation)(node, parts)
+        if isinstance(node, n.Plus | n.Times | n.Over) and term.bulk.degree < VARIABLE.degree:
+            self._note_threshold(term.value)
+        return term
+
+    def _note_threshold(self, value: Any) -> None:
+        """A threshold may be written as arithmetic on numbers."""
+        if value is not None and z3.is_rational_value(number := z3.simplify(value)):
+            self.largest = max(self.largest, abs(Exact(number.as_string())))
 
     def _constant(self, value: Any) -> Term:
         if isinstance(value, Exact):
@@ -109,7 +118,7 @@ class Translator:
                 found.value,
                 some((term.unknown, every((term.known, found.unknown)))),
                 some((term.none, every((term.known, found.none)))),
-                found.weight,
+                found.bulk,
             )
         return term
 
@@ -163,20 +172,22 @@ class Translator:
         source = self.term(node.source, code, slot, bound)
         if source.value is None or self.space.rows is not None:
             return written_out(self.space, node.kind, source, on)
-        return self.any_rows.term(node.kind, source, on)
+        return self.any_rows.term(node.kind, source, on, once=slot.table == AUCTION and not bound)
 
 
 def _operation(node: n.Node, parts: list[Term]) -> Term:
     if any(part.value is None for part in parts):
         return UNKNOWN
     unknown = some(part.absent for part in parts)
-    weight = max(part.weight for part in parts)
+    bulks = [part.bulk for part in parts]
+    bulk = Bulk.of_sum(bulks) if isinstance(node, n.Plus | n.Minus) else reduce(Bulk.widest, bulks)
     if isinstance(node, n.Times):
-        weight = parts[0].weight + parts[1].weight
+        bulk = bulks[0].times(bulks[1])
     elif isinstance(node, n.Over):
-        weight = parts[0].weight + 2 * parts[1].weight
+        # Adding fractions multiplies their divisors, so a divisor counts twice.
+        bulk = bulks[0].times(bulks[1]).times(bulks[1])
         unknown = some((unknown, parts[1].value == 0))
-    return Term(_OPERATIONS[type(node)](*(part.value for part in parts)), unknown, False, weight)
+    return Term(_OPERATIONS[type(node)](*(part.value for part in parts)), unknown, False, bulk)
 
 
 def _equality(node: n.Node, parts: list[Term]) -> Term:

@@ -5,6 +5,8 @@ from typing import Any
 
 from cmcvalidate.drafts.prover.question import Given, Witness
 from cmcvalidate.exact import Exact, decimal_text, places_needed
+from cmcvalidate.language.nodes import Node
+from cmcvalidate.language.printer import show
 from cmcvalidate.language.values import Unknown
 
 _MOST_PLACES = 31
@@ -63,6 +65,11 @@ def _counted(rows: int) -> str:
 
 def is_decimal(value: Exact) -> bool:
     return places_needed(value, _MOST_PLACES) < _MOST_PLACES
+
+
+def brief(node: Node) -> str:
+    text = show(node)
+    return text if len(text) <= 120 else f"{text[:119]}…"
 
 
 def listed(parts: list[str]) -> str:
