@@ -5,6 +5,7 @@ import time
 DEFAULT_ROWS = 3
 MAX_ROWS = 64
 DEFAULT_SECONDS = 60.0
+GRACE_SECONDS = 5.0
 
 
 class Budget:
@@ -14,17 +15,26 @@ class Budget:
         self.seconds = seconds
         self.rows = rows
         """How many rows each loop is given where no proof for any number of rows is found."""
-        self._spent = 0.0
-        self._since: float | None = None
+        self._spent, self._since, self._depth = 0.0, 0.0, 0
 
     def __enter__(self) -> None:
-        """The clock runs only inside a `with` block."""
-        self._since = time.monotonic()
+        """The clock runs only inside `with` blocks, which may nest."""
+        self._spent, self._since = self._used, time.monotonic()
+        self._depth += 1
 
     def __exit__(self, *_: object) -> None:
-        self._spent, self._since = self.seconds - self.remaining, None
+        self._spent, self._since = self._used, time.monotonic()
+        self._depth -= 1
+
+    @property
+    def _used(self) -> float:
+        return self._spent + (time.monotonic() - self._since if self._depth else 0.0)
 
     @property
     def remaining(self) -> float:
-        running = 0.0 if self._since is None else time.monotonic() - self._since
-        return max(0.0, self.seconds - self._spent - running)
+        return max(0.0, self.seconds - self._used)
+
+    @property
+    def is_overrun(self) -> bool:
+        """Work that needs no solver goes on a little past the limit, and then stops too."""
+        return self._used > self.seconds + GRACE_SECONDS

@@ -4,10 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
 from itertools import product
 
+from cmcvalidate.drafts.budget import Budget
+from cmcvalidate.drafts.prover.space import OUT_OF_TIME
+from cmcvalidate.drafts.prover.terms import GaveUpError
 from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.model import Provision, Rulebook, Version
 
 DAY = timedelta(days=1)
+MAX_CHOICES = 256
 
 
 def first_days(*rulebooks: Rulebook) -> list[date]:
@@ -48,15 +52,24 @@ def rests_on(code: Code, provision: Provision) -> set[str]:
     return found
 
 
-def reading_choices(codes: Iterable[Code], rule_ids: Iterable[str]) -> Iterator[dict[str, str]]:
-    """Every way to read these rules that the Codes share, starting with all by default."""
+def reading_choices(
+    codes: Iterable[Code], rule_ids: Iterable[str], budget: Budget
+) -> Iterator[dict[str, str]]:
+    """Every way to read these rules that the Codes share, starting with all by default.
+
+    Raises GaveUpError if it cannot get through them.
+    """
     keys, codes = sorted(rule_ids), list(codes)
     options = []
     for key in keys:
         offered = [reading_names(code, key) for code in codes if key in code.provisions]
         others = dict.fromkeys(name for names in offered for name in names[1:])
         options.append([None, *(x for x in others if all(x in names for names in offered))])
-    for choice in product(*options):
+    for number, choice in enumerate(product(*options)):
+        if budget.is_overrun:
+            raise GaveUpError(OUT_OF_TIME)
+        if number == MAX_CHOICES:
+            raise GaveUpError("it rests on too many rules that have readings")
         yield {key: name for key, name in zip(keys, choice, strict=True) if name}
 
 

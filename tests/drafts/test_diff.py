@@ -123,6 +123,7 @@ def test_wording_is_no_change_in_meaning(diff, rules_copy):
             "link qualified",
         ),
         ("glossary", "column: DRFT", "column: factor", "E.8.2.5", "declared differently"),
+        ("glossary", "published: GDRCN", "published: new_mw", "E.8.2.5", "declared differently"),
         ("C.2.2.2", "= home.parent", "= home.name", "F.4.1.1(f)", "link contributors"),
     ],
 )

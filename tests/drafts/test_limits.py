@@ -38,3 +38,11 @@ def test_an_example_with_a_billion_steps_is_refused(cli, tmp_path):
     examples = f"[{{given: {{pieces: [{', '.join(['{x: 1}'] * 1000)}]}}, status: pass}}]"
     rules = folder_of(tmp_path / "rules", rule(check=HOSTILE["deep loops"], examples=examples))
     assert found(cli("lint", rules, "-f", "json"), "too_large")
+
+
+def test_too_many_combinations_of_readings(cli, tmp_path):
+    readings = "{one: {default: true, summary: One.}, two: {summary: Two.}}"
+    many = [rule(f"B.{k}", f"whole = {k}", formula="mid = 1", readings=readings) for k in range(9)]
+    rules = folder_of(tmp_path / "rules", *many, rule(check="flag", always="share ≥ 0 OR mid > 0"))
+    run = cli("lint", rules, "--time-limit", "3", "-f", "json")
+    assert run.code == 3

@@ -38,7 +38,8 @@ def test_the_worked_example_against_the_earlier_wording(cli):
 
 def test_the_worked_example_is_in_force_today(cli):
     run = cli("check-draft", EXAMPLE, "--as-of", "2025-01-01", "-f", "json")
-    assert all(x["paragraph"] != "E.8.2.8" for x in run.json["findings"] if x["severity"] != "note")
+    (warning,) = (x for x in run.json["findings"] if x["severity"] != "note")
+    assert "The reading 'as-printed' is gone." in warning["message"]
 
 
 @pytest.mark.parametrize(

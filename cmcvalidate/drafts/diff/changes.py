@@ -11,15 +11,13 @@ from cmcvalidate.drafts.diff.result import GLOSSARY, Change, Counterexample, Ver
 from cmcvalidate.drafts.prover.question import Witness
 from cmcvalidate.drafts.prover.search import Prover
 from cmcvalidate.drafts.prover.space import OUT_OF_TIME
+from cmcvalidate.drafts.prover.terms import GaveUpError
 from cmcvalidate.drafts.prover.wording import flattened, inputs_text, rows_text, value_text
 from cmcvalidate.drafts.variants import DAY, choice_text, read_as, reading_choices, rests_on
 from cmcvalidate.language.values import Unknown
 from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.model import Provision, Rulebook
 from cmcvalidate.rulebook.paragraphs import paragraph_order
-
-MAX_CHOICES = 256
-"""Combinations of readings for one rule."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,8 @@ def compare(
     survey = _Survey(periods, prover, pinned, redeclared)
     changes = [_redeclared(each, old, new) for each in redeclared]
     for key in sorted(old.rules | new.rules, key=lambda key: paragraph_order(key.split("/")[0])):
-        record = survey.rule(key)
+        with prover.budget:
+            record = survey.rule(key)
         if dates and key in old.rules and key in new.rules:
             record.facts += facts.changed_dates(old.rules[key], new.rules[key])
         if record.listed or record.facts:
@@ -92,26 +91,28 @@ class _Survey:
 
     def rule(self, key: str) -> _Record:
         record = _Record()
-        for period in reversed(self.periods):
-            codes = [code for code in (period.old, period.new) if key in code.provisions]
-            if not codes:
-                continue
-            before = len(record.facts)
-            if key not in self.pinned and len(codes) == 2:
-                record.facts += facts.changed_readings(period.old, period.new, key)
-            related = {key}.union(*(rests_on(code, code.provisions[key]) for code in codes))
-            choices = reading_choices((period.old, period.new), related - self.pinned)
-            found = False
-            for number, choice in enumerate(choices):
-                if number == MAX_CHOICES:
-                    record.listed = True
-                    record.doubts.append("it rests on too many rules that have readings")
-                    break
-                if key in choice or not found:
-                    found |= _examine(self.comparison(period, choice), key, choice, record)
-            if found or len(record.facts) > before:
-                record.differing.insert(0, period)
+        try:
+            for period in reversed(self.periods):
+                if self._differs(key, period, record):
+                    record.differing.insert(0, period)
+        except GaveUpError as error:
+            record.listed, record.differing = True, []
+            record.doubts.append(str(error))
         return record
+
+    def _differs(self, key: str, period: Period, record: _Record) -> bool:
+        codes = [code for code in (period.old, period.new) if key in code.provisions]
+        if not codes:
+            return False
+        before, found = len(record.facts), False
+        if key not in self.pinned and len(codes) == 2:
+            record.facts += facts.changed_readings(period.old, period.new, key)
+        related = {key}.union(*(rests_on(code, code.provisions[key]) for code in codes))
+        sides = (period.old, period.new)
+        for choice in reading_choices(sides, related - self.pinned, self.prover.budget):
+            if key in choice or not found:
+                found |= _examine(self.comparison(period, choice), key, choice, record)
+        return found or len(record.facts) > before
 
 
 def _examine(comparison: Comparison, key: str, choice: Mapping[str, str], record: _Record) -> bool:
@@ -121,13 +122,12 @@ def _examine(comparison: Comparison, key: str, choice: Mapping[str, str], record
         record.facts.append(str(fact))
         record.edited, record.shown = True, record.shown or new
         return False
-    formulas = [*old.deciding, *new.deciding]
     reworded = list(facts.reworded_formulas(old, new))
-    through = _causes(comparison, comparison.reached(formulas)) - {key}
+    through = _causes(comparison, comparison.behind(old, new)) - {key}
     edited = bool(reworded) or shape(old) != shape(new)
     if edited or facts.prose(old) != facts.prose(new):
         record.listed, record.edited, record.shown = True, True, record.shown or new
-    if old.unavailable or not (edited or through or comparison.blind_spot(formulas)):
+    if old.unavailable or not (edited or through or comparison.blind_spot(old, new)):
         return False
     record.listed = True
     record.through |= through
@@ -144,7 +144,7 @@ def _examine(comparison: Comparison, key: str, choice: Mapping[str, str], record
             return True
         record.doubts += [answer.reason] if answer.reason else []
         record.rows += [answer.rows] if answer.rows else []
-    record.doubts += filter(None, [comparison.blind_spot(formulas)])
+    record.doubts += filter(None, [comparison.blind_spot(old, new)])
     return False
 
 

@@ -139,9 +139,15 @@ class Comparison:
         symbol = self.symbols.get(name)
         return symbol is not None and symbol.supplied and AUCTION in symbol.tables
 
-    def blind_spot(self, formulas: Sequence[Formula]) -> str | None:
-        """Why no proof about these formulas can be complete, if none can."""
-        names = sorted(self.reached(formulas))
+    def behind(self, *provisions: Provision) -> set[str]:
+        """Everything that these provisions' verdicts and values rest on."""
+        compared = (each.formula.symbol for each in provisions if each.formula)
+        formulas = (formula for each in provisions for formula in each.deciding)
+        return self.reached(formulas, map(published_key, filter(None, compared)))
+
+    def blind_spot(self, old: Provision, new: Provision) -> str | None:
+        """Why no proof about these provisions can be complete, if none can."""
+        names, formulas = sorted(self.behind(old, new)), (*old.deciding, *new.deciding)
         for name in names:
             symbol = self.symbols.get(name)
             entry = self.redeclared.get(name.removeprefix("PUBLISHED[").removesuffix("]"))

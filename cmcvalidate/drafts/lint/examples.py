@@ -21,9 +21,7 @@ def example_findings(rulebook: Rulebook, budget: Budget) -> Iterator[Diagnostic]
         code = code_on(rulebook, version.sample_day).using(provision)
         yield from _too_few(code, provision)
         for example in provision.examples:
-            with budget:
-                fault = _run(code, provision, example, budget)
-            if fault:
+            if fault := _run(code, provision, example, budget):
                 yield fault
 
 

@@ -13,10 +13,10 @@ from cmcvalidate.drafts.lint.mutants import Mutant, mutants
 from cmcvalidate.drafts.prover.question import Question, Witness
 from cmcvalidate.drafts.prover.search import Prover
 from cmcvalidate.drafts.prover.space import OUT_OF_TIME
-from cmcvalidate.drafts.prover.wording import inputs_text, rows_text, value_text
+from cmcvalidate.drafts.prover.terms import GaveUpError
+from cmcvalidate.drafts.prover.wording import brief, inputs_text, rows_text, value_text
 from cmcvalidate.drafts.variants import first_days, read_as, reading_choices, rests_on
-from cmcvalidate.errors import Diagnostic, Severity
-from cmcvalidate.language.printer import show
+from cmcvalidate.errors import Diagnostic
 from cmcvalidate.language.values import Unknown
 from cmcvalidate.rulebook.examples import run_example
 from cmcvalidate.rulebook.in_force import Code, code_on
@@ -92,14 +92,16 @@ class _Trial:
 
     def run(self, mutant: Mutant) -> tuple[Fate, Diagnostic | None] | None:
         """None for a mutant that would make a cycle, which no rulebook could hold."""
-        with self.prover.budget:
-            slipped = reworded(self.formula, mutant.node, self.tested[0].code.glossary)
-            if any(self._makes_cycle(holder, slipped) for holder in self.in_force):
-                return None
-            for holder in self.tested:
-                if any(map(holder.mutated(self.formula, slipped).fails, holder.provision.examples)):
-                    return "killed", None
-        return self._proved(mutant, slipped)
+        slipped = reworded(self.formula, mutant.node, self.tested[0].code.glossary)
+        if any(self._makes_cycle(holder, slipped) for holder in self.in_force):
+            return None
+        for holder in self.tested:
+            if any(map(holder.mutated(self.formula, slipped).fails, holder.provision.examples)):
+                return "killed", None
+        try:
+            return self._proved(mutant, slipped)
+        except GaveUpError as error:
+            return self._undecided(mutant, str(error))
 
     def _makes_cycle(self, holder: _Holder, slipped: Formula) -> bool:
         provision, graph = holder.provision, holder.code.dependencies
@@ -112,13 +114,12 @@ class _Trial:
         for holder in self.in_force:
             own, other = holder.provision, holder.mutated(self.formula, slipped)
             related = rests_on(holder.code, own) | rests_on(holder.code, other.provision)
-            for choice in reading_choices([holder.code], related - {own.id}):
+            for choice in reading_choices([holder.code], related - {own.id}, self.prover.budget):
                 code = read_as(holder.code, choice)
                 comparison = Comparison(code, code.using(other.provision), self.prover)
                 yield from ((own, *each) for each in comparison.questions(own, other.provision))
 
     def _proved(self, mutant: Mutant, slipped: Formula) -> tuple[Fate, Diagnostic | None]:
-        unnoticed = f"No example notices if {show(mutant.part)} becomes {show(mutant.slip)}."
         answers, remedy = [], None
         for provision, name, question in self._questions(slipped):
             answers.append(self.prover.ask(question))
@@ -132,15 +133,21 @@ class _Trial:
                     break
                 remedy = f"Add an example whose status depends on it, with {inputs_text(witness)}."
         if remedy:
-            return "survived", self._finding("surviving_mutant", unnoticed, remedy, mutant)
+            return "survived", self.formula.fault(
+                "surviving_mutant", _unnoticed(mutant), remedy, mutant.part
+            )
         if reason := next((each.reason for each in answers if each.reason), None):
-            message = f"{unnoticed} It could not be proved the same: {reason}."
-            return "undecided", self._finding("undecided", message, None, mutant)
+            return self._undecided(mutant, reason)
         return "bounded" if any(each.rows for each in answers) else "equivalent", None
 
-    def _finding(self, code: str, message: str, remedy: str | None, mutant: Mutant) -> Diagnostic:
-        severity: Severity = "note" if code == "undecided" else "error"
-        return replace(self.formula.fault(code, message, remedy, mutant.part), severity=severity)
+    def _undecided(self, mutant: Mutant, reason: str) -> tuple[Fate, Diagnostic]:
+        message = f"{_unnoticed(mutant)} It could not be proved the same: {reason}."
+        fault = self.formula.fault("undecided", message, None, mutant.part)
+        return "undecided", replace(fault, severity="note")
+
+
+def _unnoticed(mutant: Mutant) -> str:
+    return f"No example notices if {brief(mutant.part)} becomes {brief(mutant.slip)}."
 
 
 def _killer(

@@ -7,6 +7,8 @@ from itertools import combinations
 from cmcvalidate.drafts.hazards import Hazard, condition_question, hazards, property_question
 from cmcvalidate.drafts.prover.question import Answer, Question
 from cmcvalidate.drafts.prover.search import Prover
+from cmcvalidate.drafts.prover.space import OUT_OF_TIME
+from cmcvalidate.drafts.prover.terms import GaveUpError
 from cmcvalidate.drafts.prover.wording import breach_text, brief, inputs_text, rows_text
 from cmcvalidate.drafts.variants import choice_text, first_days, read_as, reading_choices, rests_on
 from cmcvalidate.errors import Diagnostic
@@ -71,15 +73,22 @@ class _Proofs:
     def search(self, question: Callable[[Code], Question]) -> tuple[Answer, str]:
         """The gravest answer on any day and under any reading, and that reading in words."""
         weakest = Answer("never")
-        for code in self.codes:
-            others = rests_on(code, self.provision) - {self.provision.id}
-            for choice in reading_choices([code], others):
-                answer = self.prover.ask(question(read_as(code, choice).using(self.provision)))
-                if answer.witness or (not self.prover.budget.remaining and answer.reason):
+        try:
+            for code, choice in self.variants():
+                answer = self.prover.ask(question(code))
+                if answer.witness:
                     return answer, f" (reading {choice_text(choice)})" if choice else ""
                 if answer.reason or (answer.rows and not weakest.reason):
                     weakest = answer
+        except GaveUpError as error:
+            weakest = Answer("undecided", reason=str(error))
         return weakest, ""
+
+    def variants(self) -> Iterator[tuple[Code, dict[str, str]]]:
+        for code in self.codes:
+            others = rests_on(code, self.provision) - {self.provision.id}
+            for choice in reading_choices([code], others, self.prover.budget):
+                yield read_as(code, choice).using(self.provision), choice
 
     def can_hold(self, table: str, *conditions: n.Node) -> tuple[Answer, str]:
         return self.search(lambda code: condition_question(code, table, *conditions))
@@ -168,9 +177,15 @@ def _rival_definitions(
             definitions.setdefault(formula.symbol, []).append((version, provision, formula))
     for pair in (pair for each in definitions.values() for pair in combinations(each, 2)):
         (earlier, rival, theirs), (version, provision, formula) = pair
+        if rival.id == provision.id and rival is not provision:
+            continue
+        if prover.budget.is_overrun:
+            late = Answer("undecided", reason=OUT_OF_TIME)
+            yield from _unproved(_Site(formula), "no two rules overlap", late)
+            return
         shared = (x for x in codes if earlier.covers(x.day) and version.covers(x.day))
         proofs = _Proofs(prover, [code.using(rival) for code in shared], provision)
-        if not proofs.codes or (rival.id == provision.id and rival is not provision):
+        if not proofs.codes:
             continue
         conditions = [
             each.where.node if each.where and own is each.formula else n.Truth.of(True)

@@ -52,7 +52,8 @@ def lint_folder(
     if with_mutation and any(each.severity == "error" for each in findings):
         summary.append("No mutants were tried, because the rulebook has errors.")
     elif with_mutation:
-        survivors, tally = mutate(rulebook, prover, progress)
+        with budget:
+            survivors, tally = mutate(rulebook, prover, progress)
         findings += survivors
         summary.append(tally)
     if not rulebook.rules:
@@ -67,13 +68,14 @@ def rulebook_findings(
     """For a rulebook that loaded. `lender` is the one whose glossary it borrows, if any."""
     known = known_paragraphs(rulebook) | (known_paragraphs(lender) if lender else set())
     lent = {origin.place for origin in lender.declarations.values()} if lender else set()
-    findings = (
-        *glossary_faults(rulebook),
-        *(each for each in unused_symbols(rulebook) if each.place not in lent),
-        *dangling_references(rulebook, known),
-        *example_findings(rulebook, prover.budget),
-        *proof_findings(rulebook, prover),
-    )
+    with prover.budget:
+        findings = (
+            *glossary_faults(rulebook),
+            *(each for each in unused_symbols(rulebook) if each.place not in lent),
+            *dangling_references(rulebook, known),
+            *example_findings(rulebook, prover.budget),
+            *proof_findings(rulebook, prover),
+        )
     return list(dict.fromkeys(findings))
 
 

@@ -33,7 +33,8 @@ class Solver:
 
     def solve(self) -> bool:
         """Whether the goal can be met. Raises GaveUpError."""
-        result = self._check(self._goal, WORK, self.space.budget.seconds)
+        # One hard question must leave time for the others.
+        result = self._check(self._goal, WORK, self.space.budget.seconds / 8)
         if result == z3.unknown:
             remaining = self.space.budget.remaining
             raise GaveUpError("the solver could not settle it" if remaining else OUT_OF_TIME)
