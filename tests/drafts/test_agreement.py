@@ -2,16 +2,18 @@
 
 import os
 import random
+import re
 from collections import Counter
 
 import pytest
 
 from cmcvalidate.drafts.budget import Budget
+from cmcvalidate.drafts.diff.comparison import Comparison
 from cmcvalidate.drafts.diff.verdicts import verdict_probe
-from cmcvalidate.drafts.edits import reworded
+from cmcvalidate.drafts.edits import exchanged, reworded
 from cmcvalidate.drafts.lint.mutants import mutants
 from cmcvalidate.drafts.prover.question import Probe, Question
-from cmcvalidate.drafts.prover.search import ask
+from cmcvalidate.drafts.prover.search import Prover, ask
 from cmcvalidate.drafts.prover.solver import Solver
 from cmcvalidate.drafts.prover.space import Slot, Slots, Space
 from cmcvalidate.drafts.prover.terms import UNKNOWN, GaveUpError, alike, equal, every, negated
@@ -20,6 +22,7 @@ from cmcvalidate.language.checker import check
 from cmcvalidate.language.evaluator import evaluate
 from cmcvalidate.language.parser import parse
 from cmcvalidate.language.values import NONE, Unknown, published_key
+from cmcvalidate.rulebook.examples import run_example
 from cmcvalidate.rulebook.given import GivenWorld
 from cmcvalidate.rulebook.in_force import code_on
 from cmcvalidate.rulebook.judge import judge
@@ -124,3 +127,28 @@ def test_a_verdict_as_an_expression_agrees_with_the_judge(rulebook):
             assert status == judge(provision, row).status
             statuses.add(status)
     assert len(statuses) == 5
+
+
+def test_a_slip_that_an_example_catches_is_found_to_differ(rulebook):
+    """The worked examples are a witness that owes nothing to Z3."""
+    rng, caught = random.Random(3), 0
+    worded = [pair for pair in rulebook.provisions() if not pair[1].unavailable]
+    while caught < 25 * SCALE:
+        version, old = rng.choice(worded)
+        code, own = code_on(rulebook, version.sample_day).using(old), old.formula or old.check
+        slip = rng.choice(list(mutants(own, code.glossary)) or [own])
+        new = exchanged(old, own, reworded(own, slip.node, code.glossary))
+        graph = code.using(new).dependencies
+        if own.symbol in graph.reached(graph.direct([new.formula or new.check])):
+            continue
+        # An example that gives a rule's value outright may give one that cannot occur.
+        if any(run_example(code.using(new), new, x) for x in old.examples if is_raw(x, code)):
+            prover = Prover(Budget(60))
+            questions = Comparison(code, code.using(new), prover).questions(old, new)
+            assert any(prover.ask(question).witness for _, question in questions), slip.node
+            caught += 1
+
+
+def is_raw(example, code):
+    computed = {name for name, symbol in code.glossary.symbols.items() if symbol.computed}
+    return example.spec.status and computed.isdisjoint(re.findall(r"\w+", str(example.spec.given)))

@@ -30,7 +30,7 @@ def _run(code: Code, provision: Provision, example: Example, budget: Budget) -> 
         message = "This example was not run: the time limit was reached."
         return example.origin.fault("undecided", message, "Raise --time-limit.", severity="note")
     rows, longest = _size(example.spec.given)
-    if longest > 3:
+    if longest > 3 or rows > 10:
         own = sum(_steps(each.node, longest) for each in provision.formulas)
         definitions = (each for known in code.provisions.values() for each in known.definitions)
         if own + rows * sum(_steps(each.node, longest) for each in definitions) > MAX_STEPS:
