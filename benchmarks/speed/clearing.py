@@ -11,7 +11,7 @@ from benchmarks.display import print_table
 from benchmarks.processes import ROOT, BenchmarkError, Run, cmcvalidate, run
 from benchmarks.speed.target import Target, at_most
 from benchmarks.synthetic.generate import generate
-from benchmarks.synthetic.plain import auction_only, same_welfare
+from benchmarks.synthetic.plain import PLAIN_SCIP, auction_only, same_welfare
 from benchmarks.synthetic.tables import write
 
 LARGE = 1500
@@ -34,7 +34,7 @@ class Race:
 
 
 def plain_scip(folder: Path, repeats: int) -> Run:
-    return run(sys.executable, ROOT / "benchmarks/plain_scip.py", folder, repeats=repeats)
+    return run(sys.executable, PLAIN_SCIP, folder, repeats=repeats)
 
 
 def race(folder: Path, repeats: int) -> Race:

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from math import isclose
+from pathlib import Path
 from typing import Any
 
 from benchmarks.synthetic.generate import Synthetic
 from benchmarks.synthetic.tables import Tables, money
+
+PLAIN_SCIP = Path(__file__).resolve().parent.parent / "plain_scip.py"
 
 
 def same_welfare(welfare: float, peer: Mapping[str, Any]) -> bool:

@@ -1,6 +1,7 @@
 """Plant faults for every rule, and audit lawful auctions. Exits 1 on any miss or false alarm."""
 
 import argparse
+import gc
 import os
 import sys
 import time
@@ -86,7 +87,7 @@ def report(results: dict[Trial, list[str]]) -> None:
     for trial, wrong in results.items():
         for line in wrong[:5]:
             print(f"WRONG {trial}: {line}")
-    print(f"Caught under the right rule and subject: {share('fault')}, in {len(rules)} rules.")
+    print(f"Caught under the right rule and subject: {share('fault')}. Rules: {len(rules)}.")
     print(f"Lawful auctions passed with nothing failed or unchecked: {share('lawful')}.")
     print(f"Of those, confirmed by the plain SCIP model: {share('peer')} tried.")
 
@@ -117,7 +118,8 @@ def main(argv: list[str] | None = None) -> int:
         print(f"The rulebook and the planted faults differ in: {', '.join(sorted(unmatched))}.")
         return 1
     planned, results = plan(options), {}
-    with ProcessPoolExecutor(options.jobs) as pool:
+    # An audit makes many objects and frees few, so the workers collect garbage rarely.
+    with ProcessPoolExecutor(options.jobs, None, gc.set_threshold, (200_000,)) as pool:
         for trial, wrong in zip(planned, pool.map(attempt, planned), strict=True):
             results[trial] = wrong
             if len(results) % 100 == 0:

@@ -40,10 +40,14 @@ def _off(
 ) -> Iterator[Fault]:
     table, column = cell.split(".")
 
+    def written(value: Any) -> Any:
+        """The reader refuses a bare proportion above 1, which might be meant as a percentage."""
+        return f"{cell_text(100 * value)}%" if column == "proportion_delivered" else value
+
     def shifted(by: Any) -> Plant:
         return edit(
             table,
-            lambda row: {column: row[column] + by},
+            lambda row: {column: written(row[column] + by)},
             lambda row: row[column] is not None and where(row),
         )
 

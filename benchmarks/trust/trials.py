@@ -1,13 +1,15 @@
 """One trial: write an auction to files, audit it, and compare the findings with what is known."""
 
+import json
+import subprocess
+import sys
 from functools import cache
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from benchmarks import plain_scip
 from benchmarks.synthetic.generate import FULL_SIZE, Synthetic, generate
-from benchmarks.synthetic.plain import auction_only, same_welfare
+from benchmarks.synthetic.plain import PLAIN_SCIP, auction_only, same_welfare
 from benchmarks.synthetic.tables import Tables, write
 from benchmarks.trust import allocations, constraints, figures, offers, register
 from benchmarks.trust.fault import Fault, UnsuitableError
@@ -71,7 +73,8 @@ def alarms(report: AuditReport) -> list[str]:
 def peer_disagreements(auction: Synthetic) -> list[str]:
     """The plain SCIP model must reach the same welfare, or agree that the areas conflict."""
     with TemporaryDirectory() as folder:
-        peer = plain_scip.clear(write(auction_only(auction), Path(folder)))
+        command = sys.executable, PLAIN_SCIP, write(auction_only(auction), Path(folder))
+        peer = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     if auction.market.plainly_unsatisfiable:
         return [] if peer["status"] == "infeasible" else [f"plain SCIP met every area: {peer}"]
     ours = float(auction.market.welfare(auction.allocation))

@@ -1,5 +1,6 @@
 """The trust benchmark can fail, and says why."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -45,9 +46,7 @@ def test_the_peer_disputes_an_inferior_allocation():
 
 @pytest.fixture
 def in_one_process(monkeypatch):
-    from concurrent.futures import ThreadPoolExecutor
-
-    monkeypatch.setattr(driver, "ProcessPoolExecutor", ThreadPoolExecutor)
+    monkeypatch.setattr(driver, "ProcessPoolExecutor", lambda *_: ThreadPoolExecutor(1))
 
 
 ONE_FAULT = ["--only", "G.3.1.8/flag", "--plantings", "1"]

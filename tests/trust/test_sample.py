@@ -4,9 +4,12 @@ from random import Random
 
 import pytest
 
-from benchmarks.synthetic.generate import generate
+from benchmarks.synthetic.generate import Synthetic, generate
+from benchmarks.synthetic.register import publish_register
 from benchmarks.synthetic.scenarios import SCENARIOS
+from benchmarks.synthetic.tables import read
 from benchmarks.trust.trials import FAULTS, alarms, audit, misses, peer_disagreements, planted
+from tests.conftest import ROOT
 
 RULES = sorted({fault.rule for fault in FAULTS})
 UNITS = 70  # The fewest that give every status of the register.
@@ -23,6 +26,16 @@ def test_a_planted_fault_is_caught_under_its_rule_and_subject(rule):
     report = audit(tables)
     assert subjects and report.verdict == "fail"
     assert misses(fault, subjects, report) == []
+
+
+def test_a_proportion_just_over_the_whole_is_a_finding():
+    tables = read(ROOT / "fixtures/example")
+    tables["delivery"] = [tables["delivery"][1] | {"grid_code_commissioned_mw": 50}]
+    publish_register(tables)
+    fault = next(fault for fault in FAULTS if fault.rule == "G.3.1.4")
+    subjects = fault.plant(Random(0), Synthetic(tables, None, None))
+    assert tables["delivery"][0]["proportion_delivered"] == "100.02%"
+    assert misses(fault, subjects, audit(tables)) == []
 
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
