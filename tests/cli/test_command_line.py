@@ -53,7 +53,7 @@ def test_a_closed_pipe_does_not_change_the_verdict():
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 def test_long_work_shows_progress_and_ctrl_c_leaves_no_file(tmp_path):
-    """No subset of these even quantities hits the odd requirement, which a solver is slow to prove."""
+    """No subset of these even quantities meets the odd demand, which is slow to prove."""
     sizes = [2 * (7919**n % 99_991 + 400_000) for n in range(1, 121)]
     target = f"{(sum(sizes) // 2 | 1) / 1000:.3f}"
     offers = "".join(
