@@ -173,4 +173,9 @@ class _Draft:
         if not self.owns(change.place):
             keys = () if change.paragraph == GLOSSARY else (change.rule, *change.through)
             change = replace(change, place=self.place_of(*keys))
-        return change_finding(change, "warning")
+        finding = change_finding(change, "warning")
+        if change.beyond_proof:
+            # A draft is meant to differ, so one that might is told so and is not held up.
+            remedy = "To see the effect, amend a copy of the rules and run diff with --auction."
+            return replace(finding, code="may_differ", severity="warning", remedy=remedy)
+        return finding

@@ -101,3 +101,12 @@ def test_an_overlay_that_does_not_load(overlay, text, code):
 
 def test_out_of_time(overlay):
     assert overlay(rule("A.1", formula="out = share + 0"), 0)[0].verdict() == "undecided"
+
+
+def test_a_change_that_reaches_the_clearing_warns_of_what_may_differ(cli, tmp_path):
+    (tmp_path / "draft.yaml").write_text("paragraph: F.8.4.4(a)\ndelete: true\n")
+    run = cli("check-draft", tmp_path / "draft.yaml", "--as-of", "2025-01-01", "-f", "json")
+    warned = {
+        (x["code"], x["paragraph"]) for x in run.json["findings"] if x["severity"] == "warning"
+    }
+    assert run.code == 0 and ("may_differ", "F.8.4.2") in warned

@@ -1,6 +1,9 @@
 """What the prover proves, finds and admits that it cannot settle."""
 
+import gc
+
 import pytest
+import z3
 
 from cmcvalidate.drafts.budget import Budget
 from cmcvalidate.drafts.prover import search, translate
@@ -115,3 +118,13 @@ def test_an_answer_does_not_depend_on_earlier_questions(ask):
     first = ask(*question)
     ask("x × share > size")
     assert ask(*question) == first
+
+
+def test_finished_questions_do_not_use_up_the_solvers_memory(ask):
+    gc.disable()
+    try:
+        for limit in range(25):
+            assert ask(f"SUM[i.x FOR i IN parts] > {limit}").status == "found"
+        assert z3.Z3_get_estimated_alloc_size() < 250_000_000
+    finally:
+        gc.enable()

@@ -40,6 +40,7 @@ class _Record:
     facts: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    blind_spots: list[str] = field(default_factory=list)
     through: set[str] = field(default_factory=set)
     formulas: list[tuple[str, str]] = field(default_factory=list)
     counterexample: Counterexample | None = None
@@ -144,7 +145,7 @@ def _examine(comparison: Comparison, key: str, choice: Mapping[str, str], record
             return True
         record.doubts += [answer.reason] if answer.reason else []
         record.rows += [answer.rows] if answer.rows else []
-    record.doubts += filter(None, [comparison.blind_spot(old, new)])
+    record.blind_spots += filter(None, [comparison.blind_spot(old, new)])
     return False
 
 
@@ -196,6 +197,8 @@ def _summed_up(key: str, record: _Record, old: Rulebook, new: Rulebook, periods:
         verdict, details = "undecided", [f"It could not be proved the same: {record.doubts[0]}."]
         if record.doubts[0] == OUT_OF_TIME:
             details.append("Raise --time-limit.")
+    elif record.blind_spots:
+        verdict, details = "undecided", [f"It may differ: {record.blind_spots[0]}."]
     elif record.formulas or record.through:
         rows = rows_text(min(record.rows, default=None)) or " for all inputs and any number of rows"
         verdict, details = "equivalent", [f"It is proved to mean the same{rows}."]
@@ -213,6 +216,7 @@ def _summed_up(key: str, record: _Record, old: Rulebook, new: Rulebook, periods:
         record.edited or (bool(record.facts) and not record.through),
         min(record.rows, default=None) if verdict == "equivalent" else None,
         tuple(dict.fromkeys(record.formulas)),
+        verdict == "undecided" and not record.doubts,
     )
 
 

@@ -41,6 +41,8 @@ class Change:
     """For `equivalent`: the most rows of each loop that the proof covers; None for any number."""
     formulas: tuple[tuple[str, str], ...] = ()
     """The old and new text of each formula that was reworded."""
+    beyond_proof: bool = False
+    """For `undecided`: the change reaches it by a way that no proof can follow, given any time."""
 
     @property
     def sentences(self) -> tuple[str, ...]:

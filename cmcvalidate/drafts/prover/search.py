@@ -10,7 +10,7 @@ from cmcvalidate.drafts.budget import MAX_ROWS, Budget
 from cmcvalidate.drafts.prover.question import Answer, Probe, Question
 from cmcvalidate.drafts.prover.replay import Reading
 from cmcvalidate.drafts.prover.rounding import everyday, make_ordinary, make_round
-from cmcvalidate.drafts.prover.solver import Solver
+from cmcvalidate.drafts.prover.solver import Solver, release_memory
 from cmcvalidate.drafts.prover.space import OUT_OF_TIME, Slot, Space
 from cmcvalidate.drafts.prover.terms import GaveUpError, alike, negated
 from cmcvalidate.drafts.prover.translate import Translator
@@ -113,6 +113,7 @@ def _row_by_row(question: Question, budget: Budget) -> Answer:
 def _attempt(question: Question, budget: Budget, rows: int | None, *, cut: bool) -> _Attempt:
     if not budget.remaining:
         return _Attempt(Answer("undecided", reason=OUT_OF_TIME))
+    release_memory()
     translator = Translator(Space(budget, rows), question.changed, cut=cut)
     try:
         with budget:

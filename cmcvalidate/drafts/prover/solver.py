@@ -1,5 +1,6 @@
 """Runs Z3 within a fixed amount of work, so that its answers are repeatable."""
 
+import gc
 from typing import Any
 
 import z3
@@ -15,6 +16,12 @@ WISH_SECONDS = 2.0
 MAX_MEGABYTES = 1_000
 
 z3.set_param("memory_max_size", MAX_MEGABYTES)
+
+
+def release_memory() -> None:
+    """Python cannot see what finished questions hold inside Z3, so it would collect them late."""
+    if z3.Z3_get_estimated_alloc_size() > 150_000_000:
+        gc.collect()
 
 
 class Solver:
