@@ -47,7 +47,8 @@ def test_no_new_capacity_has_no_proportion(tmp_path, audit):
 
 
 def test_the_register_holds_zero_for_a_unit_that_did_not_complete(tmp_path, audit):
-    delivery = f"{DELIVERY},status,proportion_delivered\nU,30,1,100,0,not_completed,0\nV,30,1,100,0,not_completed,30%\n"
+    delivery = f"{DELIVERY},status,proportion_delivered\n"
+    delivery += "U,30,1,100,0,not_completed,0\nV,30,1,100,0,not_completed,30%\n"
     assert having(audit(only(tmp_path, delivery=delivery)), "fail") == [("G.3.1.8", "V")]
 
 

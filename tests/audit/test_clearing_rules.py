@@ -80,8 +80,8 @@ def test_award_prices(tmp_path, audit):
 def test_a_sterling_offer_is_ranked_in_euro(tmp_path, audit):
     """£190 is €237.50, so B is dearer than C at €220 and sets the price."""
     offers = (
-        OFFERS.strip()
-        + ",currency\nA,1,100,60,yes,1,no,\nB,1,190,60,yes,1,no,GBP\nC,1,220,30,yes,1,no,\n"
+        OFFERS.strip() + ",currency\nA,1,100,60,yes,1,no,\nB,1,190,60,yes,1,no,GBP\n"
+        "C,1,220,30,yes,1,no,\n"
     )
     report = audit(written(tmp_path, auction=SETTINGS + "gbp_per_eur: 0.8\n", offers=offers))
     assert finding(report, "F.8.3")["expected"] == "237.50"

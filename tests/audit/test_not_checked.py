@@ -11,7 +11,8 @@ BLANKS = [
     ({"constraints": PLAIN["constraints"].replace("North,1,,0", "North,1,,")}, "minimum_mw"),
     (
         {
-            "constraints": "name,level,parent,minimum_mw,non_participating_mw,awarded_mw\nNorth,1,,0,0,0\nSouth,1,,0,0,0\n"
+            "constraints": "name,level,parent,minimum_mw,non_participating_mw,awarded_mw\n"
+            "North,1,,0,0,0\nSouth,1,,0,0,0\n"
         },
         "column maximum_mw",
     ),

@@ -1,15 +1,48 @@
-"""Findings as JSON."""
+"""Findings as JSON. The published schema comes from these shapes."""
 
-import json
-from dataclasses import asdict
-from typing import Any
+from typing_extensions import TypedDict
 
-from cmcvalidate.drafts.findings import DraftReport
-from cmcvalidate.errors import Diagnostic
+from cmcvalidate.drafts.findings import DraftReport, Verdict
+from cmcvalidate.errors import Diagnostic, Severity
+from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.version import __version__
 
 
-def finding_fields(finding: Diagnostic) -> dict[str, Any]:
+class Excerpt(TypedDict):
+    text: str
+    start: int
+    end: int
+
+
+class Finding(TypedDict):
+    code: str
+    severity: Severity
+    paragraph: str | None
+    file: str | None
+    line: int | None
+    message: str
+    remedy: str | None
+    excerpt: Excerpt | None
+
+
+class InputFile(TypedDict):
+    file: str
+    sha256: str | None
+
+
+class FindingsDocument(TypedDict):
+    schema_version: str
+    tool_version: str
+    command: str
+    verdict: Verdict
+    rulebook_sha256: str
+    inputs: list[InputFile]
+    summary: list[str]
+    findings: list[Finding]
+
+
+def _finding(finding: Diagnostic) -> Finding:
+    marked = finding.excerpt
     return {
         "code": finding.code,
         "severity": finding.severity,
@@ -18,13 +51,15 @@ def finding_fields(finding: Diagnostic) -> dict[str, Any]:
         "line": finding.place.line if finding.place else None,
         "message": finding.message,
         "remedy": finding.remedy,
-        "excerpt": asdict(finding.excerpt) if finding.excerpt else None,
+        "excerpt": {"text": marked.text, "start": marked.start, "end": marked.end}
+        if marked
+        else None,
     }
 
 
 def write(report: DraftReport, strict: bool) -> str:
-    document = {
-        "schema_version": "1",
+    document: FindingsDocument = {
+        "schema_version": SCHEMA_VERSION,
         "tool_version": __version__,
         "command": report.command,
         "verdict": report.verdict(strict),
@@ -32,7 +67,7 @@ def write(report: DraftReport, strict: bool) -> str:
         "inputs": [
             {"file": name, "sha256": report.input_sha256.get(name)} for name in report.files
         ],
-        "summary": report.summary,
-        "findings": [finding_fields(finding) for finding in report.findings],
+        "summary": list(report.summary),
+        "findings": [_finding(finding) for finding in report.findings],
     }
-    return json.dumps(document, indent=2) + "\n"
+    return dumped(document)

@@ -1,0 +1,65 @@
+"""Writes the pages and schemas that are generated from the code. Run: python -m docs.generate"""
+
+import json
+from collections.abc import Iterator
+from datetime import date
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from cmcvalidate.inputs.guide import column_guide
+from cmcvalidate.report.diff_json import DiffDocument
+from cmcvalidate.report.findings.json import FindingsDocument
+from cmcvalidate.report.json_shapes import AuditDocument, ClearDocument
+from cmcvalidate.report.rules import rules_markdown
+from cmcvalidate.rulebook.glossary import Glossary
+from cmcvalidate.rulebook.in_force import code_on
+from cmcvalidate.rulebook.loader import load_rulebook
+from cmcvalidate.rulebook.schema import RuleSpec, Sources
+
+DOCS = Path(__file__).parent
+SCHEMAS: dict[str, Any] = {
+    "rule": RuleSpec,
+    "glossary": Glossary,
+    "sources": Sources,
+    "audit": AuditDocument,
+    "clear": ClearDocument,
+    "diff": DiffDocument,
+    "findings": FindingsDocument,
+}
+
+
+def _columns_page(glossary: Glossary) -> Iterator[str]:
+    yield "# Tables and columns\n"
+    yield "Generated from `rules/glossary.yaml` by `python -m docs.generate`.\n"
+    yield "Only `auction` is required. A rule that lacks a table, column or cell is not checked."
+    yield "*Italic* columns are published figures, which the audit recomputes and compares."
+    yield "Quantities are de-rated MW and prices are per MW per year. [Input files](inputs.md)"
+    yield "gives the accepted formats."
+    for table, rows in groupby(column_guide(glossary), key=lambda row: row.table):
+        yield f"\n## {table}\n\nOne row for each {glossary.tables[table].row}.\n"
+        yield "| Column | Meaning | Unit or values | Empty means |\n|---|---|---|---|"
+        for row in rows:
+            name = f"*`{row.column}`*" if row.published else f"`{row.column}`"
+            yield f"| {name} | {row.meaning} | {row.unit} | {row.empty} |"
+
+
+def generated() -> dict[Path, str]:
+    rulebook = load_rulebook()
+    files = {
+        DOCS / "rulebook.md": rules_markdown(code_on(rulebook, date.max)),
+        DOCS / "columns.md": "\n".join(_columns_page(rulebook.glossary)) + "\n",
+    }
+    for name, shape in SCHEMAS.items():
+        schema = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+        schema |= TypeAdapter(shape).json_schema()
+        files[DOCS / "schemas" / f"{name}.json"] = json.dumps(schema, indent=2) + "\n"
+    return files
+
+
+if __name__ == "__main__":
+    for path, text in generated().items():
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text, encoding="utf-8", newline="\n")
