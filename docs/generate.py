@@ -35,7 +35,7 @@ def _columns_page(glossary: Glossary) -> Iterator[str]:
     yield "# Tables and columns\n"
     yield "Generated from `rules/glossary.yaml` by `python -m docs.generate`.\n"
     yield "Only `auction` is required. A rule that lacks a table, column or cell is not checked."
-    yield "*Italic* columns are published figures, which the audit recomputes and compares."
+    yield "A name in *italics* holds a published figure, to be set against the recomputed one."
     yield "Quantities are de-rated MW and prices are per MW per year. [Input files](inputs.md)"
     yield "gives the accepted formats."
     for table, rows in groupby(column_guide(glossary), key=lambda row: row.table):

@@ -5,8 +5,8 @@ where: variable AND NOT aggregated
 versions:
   - basis: text
     summary: >-
-      The nominated capacity, capped at the de-rated total plus tolerance, less what already
-      exists. The paragraph was printed with a surplus bracket, which is left out here.
+      What the unit nominates counts up to its de-rated size with the upward tolerance. Its
+      existing capacity is then taken off. A surplus bracket in the printed text is left out.
     formula: GDRCN = MAX[0, MIN[DRFT × ICT × (1 + INCTOL), NDRVE + NDRVN] − GDRCE]
     always: GDRCN ≥ 0
     examples: &examples
@@ -37,8 +37,8 @@ versions:
     modification: CMC_08_19
     basis: text
     summary: >-
-      The nominated capacity, capped at the de-rated total plus tolerance, less what already
-      exists.
+      What the unit nominates counts up to its de-rated size with the upward tolerance. Its
+      existing capacity is then taken off.
     formula: GDRCN = MAX[0, MIN[DRFT × ICT × (1 + INCTOL), NDRVE + NDRVN] − GDRCE]
     always: GDRCN ≥ 0
     examples: *examples

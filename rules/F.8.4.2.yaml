@@ -5,8 +5,8 @@ where: lawful
 versions:
   - basis: assumed
     summary: >-
-      Welfare is the area under the Demand Curve up to the total cleared, less each pair's price
-      times its cleared MW. No lawful allocation does better by more than the tolerance. Where
+      Welfare is what the cleared capacity is worth on the Demand Curve, less what it costs at
+      offered prices. No lawful allocation does better by more than the tolerance. Where
       the constraints cannot all be met, violation cost is deducted.
     define:
       - worth = IF satisfiable THEN welfare ELSE welfare − violation_cost

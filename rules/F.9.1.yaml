@@ -5,7 +5,7 @@ where: result_mw > MW_TOL
 versions:
   - basis: assumed
     summary: >-
-      A cleared pair is paid the higher of its own price and the clearing price, in the award's
+      An award is at the clearing price, or at the pair's offer if that is more, in the award's
       currency. A row for a whole unit can be checked only if its cleared pairs share one price.
     define:
       - pair_award = MAX[price, ACP]

@@ -8,7 +8,7 @@ import typer
 
 class Exit(IntEnum):
     OK = 0
-    """Something was checked and nothing failed."""
+    """At least one check ran, and none failed."""
     FAILED = 1
     """A breach, a fault in a draft, or a change in meaning."""
     UNUSABLE = 2

@@ -20,7 +20,7 @@ _INTRODUCTION = (
     "The figures here are a synthetic example: replace them with your own.",
     "Only the auction's own settings are needed. Delete any table or column that you do not hold, "
     "and the audit will say what it could not check.",
-    "An empty cell is never zero. Quantities are de-rated MW; prices are per MW per year.",
+    "An empty cell is not read as 0. MW are de-rated, and prices are for one MW for a year.",
 )
 
 

@@ -70,7 +70,8 @@ def test_award_prices(tmp_path, audit):
     tables = {
         "auction": PLAIN["auction"] + "gbp_per_eur: 0.9\n",
         "constraints": PLAIN["constraints"].replace("South,1,,0", "South,1,,10"),
-        "results": "unit,cleared_mw,awarded_price,currency\nA,60,180,GBP\nB,30,200,\nC,10,200,EUR\n",
+        "results": "unit,cleared_mw,awarded_price,currency\n"
+        "A,60,180,GBP\nB,30,200,\nC,10,200,EUR\n",
     }
     report = audit(written(tmp_path, **tables))
     assert having(report, "fail") == [("F.9.1", "C")]
