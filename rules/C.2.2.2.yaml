@@ -19,12 +19,15 @@ versions:
       The area is a set of network nodes. A Level 1 area may be listed through its Level 2 areas.
     define:
       - node_count = COUNT[TRUE FOR x IN area_nodes]
-    check: node_count > 0 OR ANY[c.node_count > 0 FOR c IN children]
+    check: >-
+      node_count > 0 OR ANY[c.node_count > 0 FOR c IN children]
+      OR (COUNT[TRUE FOR x IN nodes] = 0 AND NEEDS["rows in the nodes table"])
     message: No node is listed for {subject}, so its area is not defined.
     examples:
       - {given: {area_nodes: [{}], children: []}, expect: {node_count: 1}, status: pass}
       - {given: {area_nodes: [], children: [{node_count: 0}, {node_count: 1}]}, status: pass}
-      - {given: {area_nodes: [], children: [{node_count: 0}]}, status: fail}
+      - {given: {area_nodes: [], children: [{node_count: 0}], nodes: [{}]}, status: fail}
+      - {given: {area_nodes: [], children: [], nodes: []}, status: not_checked}
       - {given: {children: []}, status: not_checked}
 ---
 paragraph: C.2.2.2(c)
@@ -117,6 +120,7 @@ for_each: constraints
 where: >-
   ANY[c.node_count > 0 FOR c IN children]
   AND ALL[ANY[y.node_area.parent = name FOR y IN x.listings] FOR x IN area_nodes]
+  AND (node_count > 0 OR NEEDS["the Level 1 area's own rows in the nodes table"])
 versions:
   - from: 2022-09-30
     modification: CMC_08_22
@@ -160,3 +164,4 @@ versions:
       - given: {name: South, children: *two, area_nodes: [{listings: [{node_area: {parent: NONE}}]}]}
         status: not_applicable
       - {given: {children: [{node_count: 0}], area_nodes: []}, status: not_applicable}
+      - {given: {minimum_mw: 900, children: *two, area_nodes: []}, status: not_checked}

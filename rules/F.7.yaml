@@ -57,55 +57,52 @@ paragraph: F.7
 part: existing-cap
 title: Existing capacity is within the Existing Capacity Price Cap
 for_each: offers
-where: NOT GIVEN[owner.price_cap] AND cumulative_mw ≤ owner.unit_existing_mw + MW_TOL
+where: NOT GIVEN[owner.price_cap] AND owner.unit_existing_mw > 0
 versions:
   - basis: assumed
     summary: >-
-      A unit's cheapest MW, up to its qualified existing capacity, are priced within the Existing
-      Capacity Price Cap, unless the unit has a cap of its own.
+      Above the Existing Capacity Price Cap, a unit offers no more than its qualified new capacity,
+      unless it has a cap of its own.
     define:
-      - cumulative_mw = SUM[q.quantity FOR q IN siblings WHERE q.price ≤ price]
+      - dearest_mw = SUM[q.quantity FOR q IN siblings WHERE q.price ≥ price]
+      - unit_new_mw = unit_qualified_mw − unit_existing_mw
     # Without a price_cap column, a dearer pair is not checked: its unit may have its own cap.
-    check: offered_price ≤ existing_price_cap × per_euro + PRICE_TOL OR EXISTS[owner.price_cap]
+    check: >-
+      offered_price ≤ existing_price_cap × per_euro + PRICE_TOL
+      OR dearest_mw ≤ owner.unit_new_mw + MW_TOL OR EXISTS[owner.price_cap]
     actual: offered_price
     expected: existing_price_cap × per_euro
     relation: at most
     message: >-
-      {subject} offers existing capacity at {actual}, above the cap of {expected}, and the unit
+      {subject} is priced at {actual}, above the {expected} allowed for existing capacity. Its unit
+      offers {dearest_mw} at that price or more, has only {owner.unit_new_mw} of new capacity, and
       has no cap of its own.
     examples:
-      - given:
-          offered_price: 45000.005
+      - given: {offered_price: 45000.005, currency: GBP, gbp_per_eur: 0.9, existing_price_cap: 50000,
+                dearest_mw: 90, owner: &mixed {price_cap: NONE, unit_existing_mw: 80, unit_qualified_mw: 100}}
+        status: pass
+      - name: £45,900 is €51,000, so the pair at €50,500 is cheaper
+        given:
+          offered_price: 45900
           currency: GBP
           gbp_per_eur: 0.9
           existing_price_cap: 50000
-          cumulative_mw: 80.0005
-          owner: &plain {price_cap: NONE, unit_existing_mw: 80}
-        status: pass
-      - given:
-          offered_price: 50000.01
-          existing_price_cap: 50000
           siblings:
-            - {price: 100, quantity: 30}
-            - {price: 50000.01, quantity: 50}
-            - {price: 90000, quantity: 20}
-          owner: *plain
-        expect: {cumulative_mw: 80}
+            - {price: 50500, quantity: 30}
+            - {price: 51000, quantity: 15}
+            - {price: 90000, quantity: 5.001}
+          owner: *mixed
+        expect: {dearest_mw: 20.001}
         status: fail
-      - name: £48,000 is €60,000, so the €55,000 pair is the cheaper
-        given:
-          offered_price: 48000
-          currency: GBP
-          gbp_per_eur: 0.8
-          existing_price_cap: 50000
-          siblings: [{price: 55000, quantity: 30}, {price: 60000, quantity: 50}]
-          owner: *plain
-        expect: {cumulative_mw: 80}
-        status: fail
-      - {given: {cumulative_mw: 80.001, owner: *plain}, status: not_applicable}
-      - {given: {owner: {price_cap: 70000}}, status: not_applicable}
-      - given: {offered_price: 60000, existing_price_cap: 50000, cumulative_mw: 10,
-                owner: {unit_existing_mw: 80}}
+      - given: {offered_price: 50000, gbp_per_eur: 0.9, existing_price_cap: 50000, dearest_mw: 90,
+                owner: *mixed}
+        status: pass
+      - given: {offered_price: 60000, existing_price_cap: 50000, dearest_mw: 20.0005, owner: *mixed}
+        status: pass
+      - {given: {owner: {price_cap: NONE, unit_existing_mw: 0}}, status: not_applicable}
+      - {given: {owner: {price_cap: 70000, unit_existing_mw: 80}}, status: not_applicable}
+      - given: {offered_price: 60000, existing_price_cap: 50000, dearest_mw: 30,
+                owner: {unit_existing_mw: 80, unit_qualified_mw: 80}}
         status: not_checked
 ---
 paragraph: F.7
@@ -142,3 +139,22 @@ versions:
       - {given: {pairs: *two, unit_qualified_mw: 99.999}, status: fail}
       - {given: {pairs: [{quantity: 60}], unit_qualified_mw: 50}, status: fail}
       - {given: {pairs: []}, status: not_applicable}
+---
+paragraph: F.7
+part: offered
+title: A unit that made no offer clears nothing
+for_each: units
+where: COUNT[TRUE FOR p IN pairs] = 0
+limits_allocation: true
+versions:
+  - basis: assumed
+    summary: Only capacity that was offered can be awarded.
+    check: ABS[unit_cleared_mw] ≤ MW_TOL
+    actual: unit_cleared_mw
+    expected: 0
+    message: "{subject} cleared {actual}, but it made no offer."
+    examples:
+      - {given: {pairs: [], unit_cleared_mw: 0.0005}, status: pass}
+      - {given: {pairs: [], unit_cleared_mw: -0.001}, status: fail}
+      - {given: {pairs: [], unit_cleared_mw: 5}, status: fail}
+      - {given: {pairs: [{}]}, status: not_applicable}

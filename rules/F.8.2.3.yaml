@@ -43,9 +43,9 @@ versions:
 paragraph: F.8.2.3(iii)
 title: Violations are kept to the least
 for_each: auction
-where: violation_allowed AND lawful
+where: violation_allowed AND (lawful OR NEEDS["an allocation that keeps the other rules"])
 versions:
-  - basis: text
+  - basis: assumed
     summary: >-
       The software could, if it had the feature, violate constraints that no allocation meets. No
       prices were published, so the MW violated are taken to be minimised.
@@ -62,7 +62,7 @@ versions:
       - given: {satisfiable: no, lawful: yes, unpriced_mw: 20.001, best_unpriced_mw: 20}
         status: fail
       - {given: {satisfiable: yes, lawful: yes}, status: not_applicable}
-      - {given: {satisfiable: no, lawful: no}, status: not_applicable}
+      - {given: {satisfiable: no, lawful: no, unpriced_mw: 9, best_unpriced_mw: 5}, status: not_checked}
   - from: 2023-10-02
     modification: SEM-23-079
     basis: text
@@ -76,7 +76,10 @@ versions:
       AND (violation_cost ≤ best_violation_cost OR worth ≥ best_worth − WELFARE_TOL)
     message: >-
       The constraints are violated more than they need be: at a cost of {violation_cost} and
-      {unpriced_mw} unpriced, where {best_violation_cost} and {best_unpriced_mw} would do.
+      {unpriced_mw} unpriced, where {best_violation_cost} and {best_unpriced_mw} would do.{IF
+      unpriced_mw > best_unpriced_mw + MW_TOL THEN
+      " That MW without a violation price are minimised first is assumed, not the Code's wording."
+      ELSE ""}
     examples:
       - given: {satisfiable: no, lawful: yes, unpriced_mw: 20.0005, best_unpriced_mw: 20,
                 violation_cost: 900, best_violation_cost: 900, worth: 10, best_worth: 50}
@@ -92,4 +95,4 @@ versions:
                 violation_cost: 901, best_violation_cost: 900, worth: 48.99, best_worth: 50}
         status: fail
       - {given: {satisfiable: yes, lawful: yes}, status: not_applicable}
-      - {given: {satisfiable: no, lawful: no}, status: not_applicable}
+      - {given: {satisfiable: no, lawful: no, unpriced_mw: 9, best_unpriced_mw: 5}, status: not_checked}

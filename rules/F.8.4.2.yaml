@@ -12,14 +12,14 @@ versions:
       - worth = IF satisfiable THEN welfare ELSE welfare − violation_cost
       - best_worth = IF satisfiable THEN best_welfare ELSE best_welfare − best_violation_cost
     check: worth ≥ best_worth − WELFARE_TOL AND unpriced_mw ≤ best_unpriced_mw + MW_TOL
-    actual: worth
-    expected: best_worth
+    actual: IF NOT satisfiable AND unpriced_mw > best_unpriced_mw THEN NONE ELSE worth
+    expected: IF NOT satisfiable AND unpriced_mw > best_unpriced_mw THEN NONE ELSE best_worth
     relation: at least
     message: >-
       The allocation is lawful, but a better one exists{IF unpriced_mw > best_unpriced_mw + MW_TOL
-      THEN ", which violates the constraints by fewer MW" ELSE ""}. Net Social Welfare{IF
-      satisfiable THEN "" ELSE " less violation cost"} is {actual} as submitted and {expected} in
-      the reference clearing.
+      THEN ": with no violation prices given, the fewest MW violated are taken to count first"
+      ELSE ""}. Net Social Welfare{IF satisfiable THEN "" ELSE " less violation cost"} is {worth} as
+      submitted and {best_worth} in the reference clearing.
     examples:
       - given: {lawful: yes, satisfiable: yes, welfare: 999, best_welfare: 1000,
                 unpriced_mw: 0.0005, best_unpriced_mw: 0}

@@ -47,13 +47,27 @@ for_each: results
 where: result_mw > MW_TOL AND NOT GIVEN[award_price]
 versions:
   - basis: assumed
-    summary: Where the awarded price cannot be recomputed, it must still reach the clearing price.
-    check: PUBLISHED[award_price] ≥ ACP × award_per_euro − PRICE_TOL
+    summary: >-
+      Where the awarded price cannot be recomputed, it must still reach the clearing price and,
+      if the offers are at hand, the least that any of the unit's cleared pairs is due.
+    define:
+      - least_due = MIN[p.pair_award FOR p IN unit_offers WHERE p.cleared > MW_TOL]
+      - least_award = award_per_euro × (IF GIVEN[least_due] THEN least_due ELSE ACP)
+    check: PUBLISHED[award_price] ≥ least_award − PRICE_TOL
     actual: PUBLISHED[award_price]
-    expected: ACP × award_per_euro
+    expected: least_award
     relation: at least
-    message: "{subject} was awarded {actual}, below the clearing price of {expected}."
+    message: "{subject} was awarded {actual}, below the {expected} that is the least it is due."
     examples:
+      - given:
+          result_mw: 15
+          unit_offers:
+            - {pair_award: 50000, cleared: 0.0005}
+            - {pair_award: 60000, cleared: 10}
+            - {pair_award: 70000, cleared: 5}
+          "PUBLISHED[award_price]": 55000
+        expect: {least_award: 60000}
+        status: fail
       - given: {result_mw: 10, ACP: 50000, currency: GBP, gbp_per_eur: 0.9,
                 "PUBLISHED[award_price]": 44999.995}
         status: pass
@@ -68,26 +82,43 @@ for_each: results
 where: result_mw > MW_TOL
 versions:
   - basis: assumed
-    summary: An award runs for as long as its pair was offered.
+    summary: >-
+      An award runs for as long as its pair was offered. A unit's total may belong to any of its
+      pairs at a price that cleared.
     formula: >-
       award_duration = LOOKUP[p.duration FOR p IN unit_offers
-      WHERE p.cleared > MW_TOL AND p.pair = DEFAULT[result_pair, p.pair]]
+      WHERE p.pair = DEFAULT[result_pair, p.pair]
+      AND ANY[q.cleared > MW_TOL AND q.price = p.price FOR q IN unit_offers]]
     examples:
       - given:
           result_mw: 5
           result_pair: 2
-          unit_offers: [{pair: 1, duration: 1, cleared: 10}, {pair: 2, duration: 10, cleared: 5}]
+          unit_offers:
+            - {pair: 1, price: 7, duration: 1, cleared: 10}
+            - {pair: 2, price: 9, duration: 10, cleared: 5}
         published: 10
         status: pass
       - given:
           result_mw: 10
-          unit_offers: [{pair: 1, duration: 1, cleared: 10}, {pair: 2, duration: 10, cleared: 0.0005}]
+          unit_offers:
+            - {pair: 1, price: 7, duration: 1, cleared: 10}
+            - {pair: 2, price: 9, duration: 10, cleared: 0.0005}
         published: 10
         status: fail
+      - name: either of two pairs at one price could be the one that cleared
+        given:
+          result_mw: 10
+          unit_offers:
+            - {pair: 1, price: 7, duration: 1, cleared: 10}
+            - {pair: 2, price: 7, duration: 10, cleared: 0}
+        published: 10
+        status: not_checked
       - name: one row for a unit whose cleared pairs run for different terms
         given:
           result_mw: 15
-          unit_offers: [{pair: 1, duration: 1, cleared: 10}, {pair: 2, duration: 10, cleared: 5}]
+          unit_offers:
+            - {pair: 1, price: 7, duration: 1, cleared: 10}
+            - {pair: 2, price: 9, duration: 10, cleared: 5}
         published: 1
         status: not_checked
       - {given: {result_mw: 0.0005}, status: not_applicable}

@@ -11,14 +11,21 @@ versions:
     summary: >-
       De-rated commissioned capacity, capped at the award, less the existing part, as a share of
       the new part. It does not apply without Awarded New Capacity. For the statuses whose
-      proportion G.3.1.8 fixes, the published figure is checked there.
-    where: awarded_mw ≠ awarded_existing_mw
+      proportion G.3.1.8 fixes, the published figure is checked there, so a published 0 can be
+      faulted only if the status is known.
+    where: >-
+      awarded_mw > awarded_existing_mw
+      OR (awarded_mw ≠ awarded_existing_mw AND NEEDS["an Awarded Capacity that covers its existing part"])
     formula: >-
       PDC = MAX[0, MIN[DRGCCC, awarded_mw] − awarded_existing_mw] / (awarded_mw − awarded_existing_mw)
     compare_where: >-
-      NOT GIVEN[status] OR status IN ["operating", "substantial_completion", "minimum_completion"]
+      status IN ["operating", "substantial_completion", "minimum_completion"]
+      OR (NOT GIVEN[status] AND (NOT GIVEN[PUBLISHED[PDC]] OR PUBLISHED[PDC] ≠ 0 OR PDC ≤ PERCENT_TOL))
     always: 0 ≤ PDC ≤ 1
     examples:
+      - {given: {DRGCCC: 40, awarded_mw: 100, awarded_existing_mw: 0}, published: 0, status: not_checked}
+      - {given: {DRGCCC: 0.005, awarded_mw: 100, awarded_existing_mw: 0}, published: 0, status: pass}
+      - {given: {DRGCCC: 0, awarded_mw: 40, awarded_existing_mw: 400}, published: 0, status: not_checked}
       - given: {DRGCCC: 11.7, awarded_mw: 13, awarded_existing_mw: 0}
         expect: 90%
         published: 90.005%
@@ -40,5 +47,5 @@ versions:
       - {given: {DRGCCC: 0, awarded_mw: 50, awarded_existing_mw: 50}, status: not_applicable}
       - given: {DRGCCC: 40, awarded_mw: 100, awarded_existing_mw: 20, status: not_completed}
         expect: 25%
-        published: 0
+        published: 25%
         status: not_applicable

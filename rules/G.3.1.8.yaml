@@ -14,8 +14,9 @@ versions:
       not completed has less than 50%. A unit still operating short of completion has at most
       90%. Exactly 90% stands in two rows, so either status passes there.
     where: >-
-      status IN ["operating", "substantial_completion", "minimum_completion", "not_completed"]
-      AND EXISTS[PDC]
+      EXISTS[PDC]
+      AND (status IN ["operating", "substantial_completion", "minimum_completion", "not_completed"]
+      OR (status = "existing" AND NEEDS["a status for the new capacity of a unit registered as existing"]))
     check: >-
       CASES[PDC ≥ 90%: status = "substantial_completion";
       50% ≤ PDC ≤ 90%: status IN ["minimum_completion", "operating"];
@@ -38,6 +39,7 @@ versions:
       - {given: {status: operating, PDC: 10%}, status: pass}
       - {given: {status: operating, PDC: 90.001%}, status: fail}
       - {given: {status: not_commissioned, PDC: 95%}, status: not_applicable}
+      - {given: {status: existing, PDC: 20%}, status: not_checked}
       - {given: {status: operating, PDC: NONE}, status: not_applicable}
 ---
 paragraph: G.3.1.8

@@ -20,6 +20,7 @@ paragraph: LCC-Information
 part: prices
 title: Locational Capacity Constraint Information includes violation prices
 for_each: constraints
+where: COUNT[TRUE FOR s IN violation_prices] > 0 OR NEEDS["rows in the violation prices table"]
 versions:
   - from: 2023-10-02
     modification: SEM-23-079
@@ -32,7 +33,8 @@ versions:
       The information for {subject} has no price for violating its
       {IF ANY[s.bound = "required" FOR s IN steps] THEN "Maximum" ELSE "Required"} Quantity.
     examples:
-      - {given: {steps: [{bound: required}, {bound: maximum}], adjusted_MQ: 860}, status: pass}
-      - {given: {steps: [{bound: required}], adjusted_MQ: NONE}, status: pass}
-      - {given: {steps: [{bound: required}], adjusted_MQ: 860}, status: fail}
-      - {given: {steps: [{bound: maximum}], adjusted_MQ: 860}, status: fail}
+      - {given: {violation_prices: [{}], steps: [{bound: required}, {bound: maximum}], adjusted_MQ: 860}, status: pass}
+      - {given: {violation_prices: [{}], steps: [{bound: required}], adjusted_MQ: NONE}, status: pass}
+      - {given: {violation_prices: [{}], steps: [{bound: required}], adjusted_MQ: 860}, status: fail}
+      - {given: {violation_prices: [{}], steps: [{bound: maximum}], adjusted_MQ: 860}, status: fail}
+      - {given: {violation_prices: [], steps: [], adjusted_MQ: 860}, status: not_checked}

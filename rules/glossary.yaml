@@ -163,7 +163,8 @@ symbols:
   notional_cost:
     {term: notional cost of the violations, in: auction, unit: EUR, published: violation_cost}
   violation_allowed:
-    {term: "no allocation meets every constraint, so F.8.2.3 allows a violation", type: boolean}
+    term: no allocation meets every constraint (F.8.2.3(iii) judges the size of the violations)
+    type: boolean
   market_waiting_mw:
     {term: one-year capacity left uncleared in the whole market, in: auction, unit: MW}
   all_placed: {term: every qualified unit is in the units table, in: auction, type: boolean}
@@ -449,6 +450,7 @@ symbols:
   unit_waiting_mw: {term: the unit's one-year capacity left uncleared, in: units, unit: MW}
   unit_qualified_mw: {term: the unit's Gross De-Rated Capacity (Total), in: units, unit: MW}
   unit_existing_mw: {term: the unit's Gross De-Rated Capacity (Existing), in: units, unit: MW}
+  unit_new_mw: {term: the unit's Gross De-Rated Capacity (New), in: units, unit: MW}
 
   # ---- Offers
   pair:
@@ -503,7 +505,7 @@ symbols:
     {term: quantity cleared, in: offers, unit: MW, column: cleared_mw, joined_from: results}
   per_euro: {term: units of the offer's currency to one euro, in: offers, unit: rate}
   price: {term: offered price in euro, in: offers, unit: EUR/MW}
-  cumulative_mw: {term: the unit's offer up to and including this price, in: offers, unit: MW}
+  dearest_mw: {term: what the unit offers at this price or more, in: offers, unit: MW}
   cap: {term: price cap on the pair, in: offers, unit: EUR/MW}
   uncleared_mw: {term: quantity left uncleared, in: offers, unit: MW}
   dear_multi_year:
@@ -550,6 +552,8 @@ symbols:
     unit: years
     published: duration_years
     aliases: [duration, capacity duration]
+  least_due: {term: lowest price due to any of the unit's cleared pairs, in: results, unit: EUR/MW}
+  least_award: {term: least that the award can be, in: results, unit: money/MW}
   award_per_euro: {term: units of the award's currency to one euro, in: results, unit: rate}
 
   # ---- Qualification

@@ -67,6 +67,15 @@ def _over_qualified(rng: Random, auction: Synthetic) -> set[str]:
     return {unit["unit"]}
 
 
+def _never_offered(rng: Random, auction: Synthetic) -> set[str]:
+    tables = auction.tables
+    unit = pick(rng, tables["units"])
+    tables["offers"] = [pair for pair in tables["offers"] if pair["unit"] != unit["unit"]]
+    rerun(tables)
+    tables["results"].append({"unit": unit["unit"], "cleared_mw": TWO_KW})
+    return {unit["unit"]}
+
+
 def _lasting(years: int) -> Plant:
     return edit("offers", lambda row: {"duration_years": years}, then=rerun)
 
@@ -91,4 +100,10 @@ FAULTS = (
     Fault("F.7/duration", "offered for 0 years", _lasting(0)),
     Fault("F.7/duration", "offered for 11 years", _lasting(11)),
     Fault("F.7/qualified", "0.002 MW more than qualified", _over_qualified),
+    Fault(
+        "F.7/offered",
+        "0.002 MW cleared with no offer",
+        _never_offered,
+        knock_on=("F.8.4.4(e)(ii)",),
+    ),
 )

@@ -97,7 +97,11 @@ class _Wording:
         self.term = glossary.symbols[symbol].term if symbol else ""
         self.actual_key = published_key(symbol) if symbol else _own_key(provision.actual)
         conditions = filter(None, (provision.where, provision.compare_where))
-        self.unmet = {each: f"Applies only where {show(each.node)}." for each in conditions}
+        self.unmet = {each: f"Applies only where {self.reason(each)}." for each in conditions}
+        # A figure that is worked out from the results has no one cell, so name their file.
+        graph, results = study.code.dependencies, self.world.data.tables.get("results")
+        read = graph.reached(graph.direct(filter(None, [provision.actual])))
+        self.results = (results.place,) if results and read & {"results", "cleared"} else ()
         self.lacking: dict[frozenset[Need], tuple[tuple[Need, ...], str]] = {}
 
     def finding(self, index: int, subject: str, row: LazyRow, outcome: Outcome) -> Finding:
@@ -111,13 +115,16 @@ class _Wording:
         if cell and (cell.file, cell.sheet) == (own[0].file, own[0].sheet):
             places: tuple[Place, ...] = (cell,)
         else:
-            places = (cell, *own) if cell else own
+            places = (cell, *own) if cell else (*self.results, *own)
         needs: tuple[Need, ...] = ()
         if status == "not_checked":
             if outcome.needs not in self.lacking:
                 needs = _with_absent_tables(self.study, self.provision, outcome.needs)
                 self.lacking[outcome.needs] = needs, not_checked_message(needs)
             needs, message = self.lacking[outcome.needs]
+            if outcome.suspect:
+                breach = self.breach(subject, row, expected, actual)
+                message = f"{breach} That is a breach unless it is excused. {message}"
         elif status == "pass":
             message = (
                 f"The published {self.term} agrees with the Code."
@@ -130,7 +137,18 @@ class _Wording:
             message = self.breach(subject, row, expected, actual)
             if status == "excused" and self.provision.excused:
                 message += f" This is excused because {self.reason(self.provision.excused)}."
-        return Finding(self.rule, subject, status, message, expected, actual, places, needs, index)
+        return Finding(
+            self.rule,
+            subject,
+            status,
+            message,
+            expected,
+            actual,
+            places,
+            needs,
+            index,
+            outcome.suspect,
+        )
 
     def figures(
         self, outcome: Outcome, row: LazyRow, *, typed: bool
@@ -166,7 +184,7 @@ class _Wording:
     def reason(self, formula: Formula) -> str:
         key = _own_key(formula)
         symbol = self.world.glossary.symbols.get(key or "")
-        return symbol.term if symbol else show(formula.node)
+        return symbol.term if symbol and symbol.computed else show(formula.node)
 
 
 def _own_key(formula: Formula | None) -> str | None:

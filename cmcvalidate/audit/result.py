@@ -54,6 +54,8 @@ class Finding:
     """For `not_checked`: everything that is lacking."""
     index: int | None = None
     """The subject's position in its table; None for a finding about a whole table."""
+    suspect: bool = False
+    """For `not_checked`: the rule is not met, and only whether that is excused is unknown."""
 
     @property
     def difference(self) -> Figure | None:

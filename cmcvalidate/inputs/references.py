@@ -6,7 +6,7 @@ from cmcvalidate.errors import did_you_mean
 from cmcvalidate.exact import Exact, decimal_text
 from cmcvalidate.inputs.log import MAX_ALIKE, Log, quoted
 from cmcvalidate.inputs.model import InputTable, Record
-from cmcvalidate.inputs.offers import CLEARED, by_unit
+from cmcvalidate.inputs.offers import by_unit
 from cmcvalidate.inputs.words import folded
 from cmcvalidate.rulebook.glossary import Glossary
 
@@ -97,7 +97,6 @@ def check_results(results: InputTable, sound: Tables, log: Log) -> None:
     """Each unit has a total or rows for its pairs, and those pairs were offered."""
     offers = sound.get("offers")
     offered = by_unit(offers) if offers else {}
-    listed = by_unit(sound["units"]) if "units" in sound else {}
     for unit, rows in by_unit(results).items():
         totals = [row for row in rows if "pair" not in row.cells]
         if totals and len(totals) < len(rows):
@@ -105,15 +104,11 @@ def check_results(results: InputTable, sound: Tables, log: Log) -> None:
             remedy = "Keep either the total or the pairs."
             log.error("total_and_pairs", message, totals[0].origin("pair"), remedy)
         pairs = {pair.cells["pair"] for pair in offered.get(unit, ())}
-        for row in rows if offers else ():
+        for row in rows:
             if pairs and "pair" in row.cells and row.cells["pair"] not in pairs:
                 message = f"{quoted(unit)} offered no pair {_shown(row.cells['pair'])}."
                 remedy = "Correct the pair's number, or add the pair to the offers."
                 log.error("unknown_pair", message, row.origin("pair"), remedy)
-            elif not pairs and unit in listed and row.cells.get(CLEARED):
-                message = f"{quoted(unit)} has a result but made no offer."
-                remedy = "Correct the name, or add the unit's offer."
-                log.error("unknown_pair", message, row.origin("unit"), remedy)
 
 
 def implied_units(tables: Tables) -> InputTable | None:

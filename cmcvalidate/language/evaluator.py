@@ -39,6 +39,9 @@ def compile_formula(node: n.Node, variables: tuple[str, ...] = ()) -> Compiled:
         return _name(node, variables)
     if isinstance(node, n.Aggregate):
         return _aggregate(node, variables)
+    if isinstance(node, n.Lacking):
+        unknown = Unknown(Need(node.value))
+        return lambda row, bound: unknown
     if not node.parts:
         constant = NONE if isinstance(node, n.NoValue) else node.value
         return lambda row, bound: constant
@@ -176,10 +179,10 @@ def _if(node: n.Node, parts: list[Compiled]) -> Compiled:
     return run
 
 
-def _agreed(node: n.Node, values: Sequence[Any], trouble: str) -> Any:
+def _agreed(values: Sequence[Any], otherwise: Unknown) -> Any:
     if unknowns := [value for value in values if type(value) is Unknown]:
         return Unknown.merged(unknowns)
-    return values[0] if all(value == values[0] for value in values) else _unsettled(node, trouble)
+    return values[0] if all(value == values[0] for value in values) else otherwise
 
 
 def _cases(node: n.Node, parts: list[Compiled]) -> Compiled:
@@ -196,7 +199,9 @@ def _cases(node: n.Node, parts: list[Compiled]) -> Compiled:
             return otherwise(row, bound) if otherwise else _unsettled(node, "a case that applies")
         if any(value is True for value in values):
             return True
-        return _agreed(node, values, "cases that agree")
+        if len(values) == 1:
+            return values[0]
+        return _agreed(values, _unsettled(node, "cases that agree"))
 
     return run
 
@@ -274,7 +279,10 @@ def _reduce(node: n.Aggregate, kind: str, values: list[Any]) -> Any:
     if kind == "LOOKUP":
         if not values:
             return Unknown(Need(f"a row of {show(node.source)} that matches"))
-        return _agreed(node, values, f"one answer among the rows of {show(node.source)}")
+        if len(values) == 1:
+            return values[0]
+        trouble = f"one answer for {show(node.body)}; the rows of {show(node.source)} differ"
+        return _agreed(values, Unknown(Need(trouble)))
     if absent := [value for value in values if value is NONE or type(value) is Unknown]:
         return _absent([node.body] * len(absent), absent)
     if kind == "SUM":

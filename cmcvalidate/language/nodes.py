@@ -97,6 +97,14 @@ class NoValue(Node):
     """The literal NONE."""
 
 
+class Lacking(Node):
+    """`NEEDS["…"]`: an unknown value, and what would settle it."""
+
+    @property
+    def value(self) -> str:
+        return str(self.args[0].name)
+
+
 class Name(Node):
     """A symbol, or a path to one through links or a loop variable, such as `owner.area`."""
 

@@ -29,7 +29,15 @@ _COMPARISONS: dict[str, type[n.Comparison]] = {
     "!=": n.Unequal,
     "<>": n.Unequal,
 }
-_ARGUMENTS = {"ABS": 1, "EXISTS": 1, "GIVEN": 1, "DEFAULT": 2, "PUBLISHED": 1, "DATE": 1}
+_ARGUMENTS = {
+    "ABS": 1,
+    "EXISTS": 1,
+    "GIVEN": 1,
+    "DEFAULT": 2,
+    "PUBLISHED": 1,
+    "DATE": 1,
+    "NEEDS": 1,
+}
 _DEFINED = re.compile(r"\s*([A-Za-z][A-Za-z0-9_]*)\s*=")
 _LOOP = "Write it as {}[… FOR i IN rows WHERE …]."
 
@@ -127,6 +135,10 @@ class _Build(Transformer[Token, n.Node]):
             if type(arguments[0]) is not n.Name:
                 raise _syntax("PUBLISHED takes a symbol.", span, "Write PUBLISHED[symbol].")
             return n.Published(*arguments[0].args).at(*span)
+        if name == "NEEDS":
+            if type(arguments[0]) is not n.Text:
+                raise _syntax("NEEDS takes text.", span, 'Write NEEDS["what is lacking"].')
+            return n.Lacking(*arguments[0].args).at(*span)
         node = _day(arguments[0], span) if name == "DATE" else n.FUNCTIONS[name](*arguments)
         return _placed(node, word, closer)
 

@@ -68,6 +68,8 @@ class _Printer:
             return f"PUBLISHED[{'.'.join(node.path)}]"
         if isinstance(node, n.Name):
             return ".".join(node.path)
+        if isinstance(node, n.Lacking):
+            return f'NEEDS["{node.value}"]'
         if isinstance(node, n.Text):
             return f'"{node.value}"'
         if isinstance(node, n.Day):

@@ -38,8 +38,10 @@ def _sections(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
     if report.provenance.redacted:
         yield Paragraph(plain(digest.MERGED, "dim"))
     yield from what_was_read(report.provenance)
-    yield from _listed("Breaches", report, "fail")
-    yield from _listed("Excused", report, "excused")
+    findings = report.findings
+    yield from _listed("Breaches", [each for each in findings if each.status == "fail"])
+    yield from _listed("Possible breaches", [each for each in findings if each.suspect])
+    yield from _listed("Excused", [each for each in findings if each.status == "excused"])
     yield from _readings(report, verbose)
     if clearing := report.clearing:
         yield heading("Submitted beside reference" if clearing.submitted else "Reference clearing")
@@ -68,8 +70,7 @@ def finding_lines(finding: Finding, label: str = "") -> Iterator[RenderableType]
         yield Paragraph(plain("; ".join(map(str, finding.places)), "dim"), indent=indent)
 
 
-def _listed(title: str, report: AuditReport, status: Status) -> Iterator[RenderableType]:
-    findings = [finding for finding in report.findings if finding.status == status]
+def _listed(title: str, findings: list[Finding]) -> Iterator[RenderableType]:
     if findings:
         yield heading(title)
     for number, finding in enumerate(findings, 1):

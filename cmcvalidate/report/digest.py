@@ -36,6 +36,8 @@ def headline(report: AuditReport) -> str:
         return f"{counted(counts['fail'], 'breach', 'breaches')} of the Capacity Market Code."
     if report.undecided:
         return report.undecided
+    if suspects := sum(finding.suspect for finding in report.findings):
+        return f"{counted(suspects, 'possible breach', 'possible breaches')} could not be settled."
     if counts["not_checked"]:
         return (
             f"No breach was found, but {counted(counts['not_checked'], 'check')} could not be made."

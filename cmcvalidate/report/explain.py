@@ -66,9 +66,9 @@ def _rule(facts: RuleFacts, day: str) -> Iterator[RenderableType]:
             plain(f"Not in force on {day}. This is its latest version.", "yellow"), indent=2
         )
     yield Paragraph(facts["summary"], indent=2)
-    yield Paragraph(
-        plain("Basis: ", "dim"), f"{facts['basis']}; ", _lowered(_BASES[facts["basis"]]), indent=2
-    )
+    if facts["formulas"]:
+        basis = f"{facts['basis']}; {_lowered(_BASES[facts['basis']])}"
+        yield Paragraph(plain("Basis: ", "dim"), basis, indent=2)
     yield Paragraph(plain("For each: ", "dim"), facts["for_each"], indent=2)
     if facts["tolerance"]:
         yield Paragraph(plain("Tolerance: ", "dim"), facts["tolerance"], indent=2)

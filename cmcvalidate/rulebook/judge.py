@@ -18,6 +18,8 @@ class Outcome:
     """For `not_checked`: what would settle it."""
     unmet: Formula | None = None
     """For `not_applicable`: the condition that is false."""
+    suspect: bool = False
+    """For `not_checked`: the rule is not met, and only whether that is excused is unknown."""
 
 
 def judge(provision: Provision, row: LazyRow) -> Outcome:
@@ -28,7 +30,9 @@ def judge(provision: Provision, row: LazyRow) -> Outcome:
         if condition is not None and (applies := condition.run(row, ())) is not True:
             if applies is False:
                 return Outcome("not_applicable", unmet=condition)
-            return Outcome("not_checked", needs=_needs(applies))
+            defined = provision.formula if condition is provision.compare_where else None
+            value = defined.run(row, ()) if defined else NONE
+            return Outcome("not_checked", value, needs=_needs(applies))
     if provision.formula is not None:
         return _compared(provision, provision.formula, row)
     return _checked(provision, row)
@@ -67,5 +71,5 @@ def _checked(provision: Provision, row: LazyRow) -> Outcome:
         return Outcome("not_checked", expected, actual, _needs(holds))
     excused = provision.excused.run(row, ()) if provision.excused else False
     if type(excused) is not bool:
-        return Outcome("not_checked", expected, actual, _needs(excused))
+        return Outcome("not_checked", expected, actual, _needs(excused), suspect=True)
     return Outcome("excused" if excused else "fail", expected, actual)

@@ -98,3 +98,38 @@ def test_deleting_a_limb_changes_the_clearing(tmp_path, cli):
     assert cli("clear", folder, "-f", "json").json["net_social_welfare"] == "84000.00"
     relaxed = cli("clear", folder, "--overlay", overlay, "-f", "json")
     assert relaxed.json["net_social_welfare"] == "86000.00"
+
+
+def test_a_unit_that_cleared_without_offering_is_a_finding(tmp_path, audit):
+    tables = {"units": PLAIN["units"] + "D,\n", "results": PLAIN["results"] + "D,1,5\n"}
+    assert having(audit(written(tmp_path, **tables)), "fail") == [("F.7", "D")]
+
+
+def test_an_excess_that_might_be_excused_is_shown(tmp_path, cli):
+    constraints = PLAIN["constraints"].replace("North,1,,0,", "North,1,,0,80")
+    run = cli("audit", written(tmp_path, constraints=constraints, offers=None))
+    screen = " ".join(" ".join(run.out.splitlines()[:24]).split())
+    assert "INCOMPLETE: 1 possible breach" in screen
+    assert "North cleared 100.000 MW, above its Net Maximum Quantity of 80.000 MW" in screen
+    assert "results.csv; constraints.csv, row 2" in screen
+
+
+def test_tables_with_only_a_header_accuse_no_area(tmp_path, audit):
+    tables = {
+        "nodes": "constraint,node\n",
+        "violation_prices": "constraint,bound,quantity_mw,price\n",
+    }
+    report = audit(written(tmp_path, **tables))
+    assert having(report, "fail") == []
+    assert finding(report, "C.2.2.2(b)", "North")["status"] == "not_checked"
+
+
+def test_a_rounded_clearing_price_does_not_bar_the_pair_that_set_it(tmp_path, audit):
+    """£43.04 at 0.87 is €49.4713, which is published as €49.47."""
+    tables = {
+        "auction": "gbp_per_eur: 0.87\nauction_clearing_price: 49.47\n",
+        "offers": "unit,pair,price,quantity_mw,duration_years,exempt,currency\n"
+        "A,1,43.04,9,10,no,GBP\n",
+        "results": RESULTS + "A,1,9\n",
+    }
+    assert having(audit(only(tmp_path, **tables)), "fail") == []

@@ -14,6 +14,7 @@ LEAVES = {
 ANY_KIND = [
     "IF {boolean} THEN {same} ELSE {same}",
     "IF {boolean} THEN {same} ELSE NONE",
+    'IF {boolean} THEN {same} ELSE NEEDS["more"]',
     "DEFAULT[{same}, {same}]",
     "CASES[{boolean}: {same}; {boolean}: {same}]",
     "CASES[{boolean}: {same}; {boolean}: {same}; OTHERWISE: {same}]",
@@ -28,6 +29,7 @@ SHAPES = {
         *("{boolean} AND {boolean}", "{boolean} OR {boolean}", "NOT {boolean}"),
         *("{boolean} = {boolean}", "{text} != {text}", "{date} < {date}", "{date} = {date}"),
         *("{number} IN [{number}, {number}]", "EXISTS[{number}]", "GIVEN[{number}]"),
+        *('{boolean} OR NEEDS["more"]', '{boolean} AND NEEDS["more"]'),
         *("EXISTS[boss]", "GIVEN[parts]", "GIVEN[{boolean}]", "{number} = NONE"),
     ],
     "text": [],

@@ -45,9 +45,9 @@ def test_other_symbols_are_named(trial):
 
 
 def test_a_divisor_that_can_be_zero(trial):
-    found = trial("G.3.1.4", "PDC", "MIN[DRGCCC, awarded_mw] / awarded_mw")
+    found = trial("G.3.1.4", "PDC", "MIN[DRGCCC, awarded_existing_mw] / awarded_existing_mw")
     (breach,) = found.breaches
-    assert breach.code == "division_by_zero" and "awarded_mw = 0" in breach.message
+    assert breach.code == "division_by_zero" and "awarded_existing_mw = 0" in breach.message
 
 
 def test_a_formula_that_rests_on_itself(trial):

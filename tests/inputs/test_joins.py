@@ -105,12 +105,6 @@ def test_tables_that_cannot_be_understood(tmp_path, tables, code, file):
     assert (error.code, error.place.file) == (code, f"{file}.csv")
 
 
-def test_a_known_unit_without_offers_may_clear_only_nothing(tmp_path):
-    auction = read(tmp_path, units="unit\nA\nB\n", offers=TWO_PAIRS, results=BY_UNIT + "B,0\n")
-    assert column(auction, "results", "unit") == ["B"]
-    assert fault(tmp_path, results=BY_UNIT + "B,1\n").code == "unknown_pair"
-
-
 def test_names_take_the_spelling_of_the_table_that_defines_them(tmp_path):
     auction = read(
         tmp_path,

@@ -46,6 +46,7 @@ numeric_formulas = st.recursive(_leaves, _arithmetic, max_leaves=12)
 conditions = _conditions(numeric_formulas)
 _constants = [
     n.NoValue(),
+    n.Lacking(n.Str("a file")),
     n.Truth.of(True),
     n.Text(n.Str("a, [b")),
     n.Day(n.Str("2024-02-29")),

@@ -83,6 +83,7 @@ def test_values(text, expected):
         ("x = x", ["x"]),
         ("x ≠ 1", ["x"]),
         ("NOT x", ["x"]),
+        ('FALSE OR NEEDS["a notice"]', ["a notice"]),
         ("TRUE AND x > 1 AND y > 1", ["x", "y"]),
         ("IF x > 1 THEN 1 ELSE 1", ["x"]),
         ("DEFAULT[x, 3]", ["x"]),

@@ -90,6 +90,8 @@ class Translator:
             return self._name(node, code, slot, bound)
         if isinstance(node, n.Aggregate):
             return self._aggregate(node, code, slot, bound)
+        if isinstance(node, n.Lacking):
+            return UNKNOWN
         if not node.parts:
             return NOTHING if isinstance(node, n.NoValue) else self._constant(node.value)
         parts = [self.term(part, code, slot, bound) for part in node.parts]
