@@ -114,7 +114,8 @@ versions:
       term also covers the figure as adjusted under F.4.1.8C, so either may be published.
     formula: MQ = IF EXISTS[maximum_mw] THEN maximum_mw − non_participating_mw ELSE NONE
     compare_where: >-
-      NOT EXISTS[adjusted_maximum_mw] OR ABS[PUBLISHED[MQ] − adjusted_maximum_mw] > MW_TOL
+      NOT EXISTS[adjusted_maximum_mw] OR NOT GIVEN[PUBLISHED[MQ]]
+      OR ABS[PUBLISHED[MQ] − adjusted_maximum_mw] > MW_TOL
     examples:
       - given: {maximum_mw: 900, non_participating_mw: 40, adjusted_maximum_mw: 70}
         published: 70.0005
@@ -125,3 +126,4 @@ versions:
       - {given: {maximum_mw: 900, non_participating_mw: 40}, expect: 860, published: 860, status: pass}
       - {given: {maximum_mw: 900, non_participating_mw: 40}, published: 900, status: fail}
       - {given: {maximum_mw: NONE}, expect: NONE, status: not_applicable}
+      - {given: {maximum_mw: NONE, adjusted_maximum_mw: 70}, status: not_applicable}
