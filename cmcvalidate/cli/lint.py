@@ -1,5 +1,6 @@
 """`cmcvalidate lint`."""
 
+import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -44,6 +45,12 @@ def command(
     if folder and rules and folder != rules:
         raise options.usage_error("Two rule folders are named.", "Name one.")
     folder = folder or rules
+    if folder and folder.is_file():
+        raise options.usage_error(
+            f"{folder.as_posix()} is a file, not a rule folder.",
+            f"Name the folder that holds the rules. To check a draft or an overlay, run: "
+            f"cmcvalidate check-draft {shlex.quote(folder.as_posix())}",
+        )
     format = options.chosen_format(format, output, FORMATS)
     budget = Budget(options.checked_seconds(time_limit), rows)
     inputs = [folder or PACKAGED_RULES]

@@ -8,7 +8,7 @@ from tests.conftest import ROOT
 from tests.drafts.books import edit, folder_of, rule
 
 FORMULA = "formula: GDRCN = MAX[0, MIN[DRFT × ICT × (1 + INCTOL), NDRVE + NDRVN] − GDRCE]"
-DOWNSTREAM = {"F.4.1.1(b)", "F.4.1.1(c)", "F.7/qualified"}
+DOWNSTREAM = {"F.4.1.1(b)", "F.4.1.1(c)", "F.7/existing-cap", "F.7/qualified"}
 
 
 @pytest.fixture

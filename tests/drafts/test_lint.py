@@ -150,3 +150,22 @@ def test_a_rule_file_is_never_overwritten(cli, rules_copy):
     before = target.read_bytes()
     assert cli("lint", rules_copy, "-f", "json", "-o", target).code == 2
     assert target.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "name", ["E.8.2.4.yam", "E.8.2.4.ymal", "E.8.2.4.yaml.txt", "E.8.2.4", "old/E.8.2.4.yaml.bak"]
+)
+def test_a_misnamed_rule_file_is_a_warning(cli, tmp_path, name):
+    (tmp_path / "old").mkdir()
+    shutil.copy(ROOT / "rules/E.8.2.5.yaml", tmp_path)
+    shutil.copy(ROOT / "rules/E.8.2.4.yaml", tmp_path / name)
+    for harmless in (".E.8.2.5.yam", "E.8.2.5.yaml~", "README.md"):
+        shutil.copy(ROOT / "rules/E.8.2.5.yaml", tmp_path / harmless)
+    run = cli("lint", tmp_path, "--strict", "-f", "json")
+    (finding,) = found(run, "misnamed_file")
+    assert run.code == 1 and finding["severity"] == "warning" and finding["file"].endswith(name)
+
+
+def test_a_file_in_place_of_a_folder_is_sent_to_check_draft(cli):
+    run = cli("lint", ROOT / "fixtures/drafts/CMC_08_19.yaml")
+    assert run.code == 2 and "check-draft" in run.err

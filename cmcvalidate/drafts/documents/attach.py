@@ -27,6 +27,14 @@ class Subject:
     """The rules of the paragraph that it stands in."""
     rivals: tuple[Provision, ...] = ()
     """The rules that it might stand for, where the draft does not say which."""
+    elsewhere: tuple[Provision, ...] = ()
+    """The rules that define its symbol, where its own paragraph has none."""
+
+    @property
+    def expected(self) -> list[str]:
+        """The symbols for which its paragraph's rules have a formula."""
+        formulas = (each.formula for each in self.nearby)
+        return list(dict.fromkeys(each.symbol for each in formulas if each and each.symbol))
 
     @property
     def current(self) -> Formula | None:
@@ -55,8 +63,9 @@ def attach(written: Written, document: Document, vocabulary: Vocabulary, only: b
         if any(definition_of(each, name) for name in symbols)
     ]
     options = [each for each in definers if each in nearby] or definers
+    elsewhere: list[Provision] = []
     if len(options) > 1 and passage and passage.paragraph.count(".") > 2 and not nearby:
-        options = []  # A paragraph of its own, which has no rule.
+        options, elsewhere = [], options  # A paragraph of its own, which has no rule.
     if len(options) > 1:
         options = _last_mentioned(document, written.span[0], options)
     if len(options) == 1:
@@ -64,9 +73,8 @@ def attach(written: Written, document: Document, vocabulary: Vocabulary, only: b
         return Subject(options[0].paragraph, formula.table, formula.symbol, options[0], nearby)
     table = _likeliest_table(written, vocabulary, nearby)
     symbol = next((name for name in symbols if vocabulary.scope.lookup(table, name)), None)
-    return Subject(
-        document.paragraph_at(written.span[0]), table, symbol, None, nearby, tuple(options)
-    )
+    paragraph = document.paragraph_at(written.span[0])
+    return Subject(paragraph, table, symbol, None, nearby, tuple(options), tuple(elsewhere))
 
 
 def _last_mentioned(document: Document, offset: int, options: list[Provision]) -> list[Provision]:

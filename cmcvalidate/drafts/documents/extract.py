@@ -3,20 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, takewhile
+from itertools import groupby
 
 from cmcvalidate.drafts.documents.model import Span
+from cmcvalidate.drafts.documents.stream import END, NAMES, NEARBY, REACH, Stream
 from cmcvalidate.drafts.documents.tokens import Token
 from cmcvalidate.drafts.documents.vocabulary import FUNCTIONS, Vocabulary
 
-_END = Token("stop", "", (0, 0), breaks=True)
-_EQUALS = [
-    words.split()
-    for words in ("=", ") =", "( MW ) =", "( in MW ) =", "is", "equals", "shall be", "shall equal")
-]
-_NEARBY = 40
-"""Tokens around a formula in which its context is sought."""
-_NAMES = ("word", "term")
 _ARTICLES = ("the", "a", "an", "any", "each", "its", "that", "zero")
 _ASIDES = ("this", "which", "where", "see", "as", "note", "it", "i", "e")
 _QUALIFIERS = (
@@ -36,16 +29,22 @@ class Written:
     """It has its lines, or its cell, to itself."""
     obstacle: Token | None = None
     """The first thing in it that is not formula."""
+    worded: bool = False
+    """The obstacle is a word in it, and the tokens run to the end of its sentence."""
+    stray: Token | None = None
+    """A bracket at its edge that has no partner."""
 
     @property
     def span(self) -> Span:
         return (self.target or self.tokens[0]).span[0], self.tokens[-1].span[1]
 
 
-def written_formulas(tokens: Sequence[Token], vocabulary: Vocabulary) -> list[Written]:
-    finder = _Finder(
-        [piece for token in tokens for piece in _unglued(token, vocabulary)], vocabulary
-    )
+def stream_of(tokens: Sequence[Token], vocabulary: Vocabulary) -> Stream:
+    return Stream([piece for token in tokens for piece in _unglued(token, vocabulary)], vocabulary)
+
+
+def written_formulas(stream: Stream) -> list[Written]:
+    finder = _Finder(stream.tokens, stream.vocabulary)
     at = 0
     formulas: list[Written] = []
     while at < len(finder.tokens):
@@ -54,7 +53,7 @@ def written_formulas(tokens: Sequence[Token], vocabulary: Vocabulary) -> list[Wr
         if found:
             formulas.append(found)
         at = max(at + 1, end)
-    return sorted([*formulas, *_unclaimed(tokens, formulas)], key=lambda each: each.span)
+    return sorted([*formulas, *_unclaimed(stream.tokens, formulas)], key=lambda each: each.span)
 
 
 def _unclaimed(tokens: Sequence[Token], formulas: Sequence[Written]) -> Iterator[Written]:
@@ -88,50 +87,22 @@ def _unglued(token: Token, vocabulary: Vocabulary) -> Iterator[Token]:
             )
 
 
-class _Finder:
-    def __init__(self, tokens: list[Token], vocabulary: Vocabulary) -> None:
-        self.tokens, self.vocabulary = tokens, vocabulary
-
-    def get(self, at: int) -> Token:
-        return self.tokens[at] if 0 <= at < len(self.tokens) else _END
-
-    def calls(self, at: int) -> bool:
-        return self.get(at).text.lower() in FUNCTIONS and self.get(at + 1).kind == "open"
-
-    def prose(self, at: int) -> bool:
-        token = self.get(at)
-        return token.kind == "word" and not self.vocabulary.is_symbol(token) and not self.calls(at)
-
-    def defines(self, at: int) -> bool:
-        return self.value_start(at) is not None
-
-    def value_start(self, at: int) -> int | None:
-        """Where the right-hand side begins, if a definition of the name at `at` starts here."""
-        token = self.get(at)
-        first = token.breaks or self.get(at - 1).kind == "stop"
-        if token.kind not in _NAMES or (self.prose(at) and not first):
-            return None
-        after = [self.get(at + step).text for step in range(1, 6)]
-        known = self.vocabulary.is_known(token)
-        for words in _EQUALS if known else _EQUALS[:1]:
-            start = at + 1 + len(words)
-            if after[: len(words)] == words and (words[-1] == "=" or self.calls(start)):
-                return start if words[0] != ")" or self.get(at - 1).text == "(" else None
-        return None
-
+class _Finder(Stream):
     def definition(self, at: int, start: int) -> tuple[Written | None, int]:
         target = self.get(at)
         tokens, end, obstacle = self.extent(start, self.in_parentheses(start - 1))
         worked = any(token.kind in ("sign", "sum", "comma") for token in tokens)
         explains = not worked and not any(map(self.vocabulary.is_symbol, tokens))
-        symbols = self.vocabulary.symbols(self.vocabulary.split(target)[0])
-        computed = any(self.vocabulary.glossary.symbols[name].computed for name in symbols)
-        fixes = computed and ((tokens and tokens[0].kind == "number") or self.calculates(end))
+        numeric = bool(tokens) and tokens[0].kind == "number"
+        in_words = not tokens and any(map(self.symbol, self.rest_of_line(end)))
+        fixes = self.computed(target) and (
+            numeric or in_words or self.calculates(end) or self.operates(end)
+        )
         if explains and not fixes and not (obstacle and obstacle.kind == "odd"):
             # "X = the factor that …" explains a symbol, and "X = 5%" gives an example.
             return None, end
-        alone = target.breaks and self.ends_line(end)
-        return Written(target, tuple(tokens) or (self.get(at + 1),), alone, obstacle), end
+        written, end = self.whole(at, start, Written(target, tuple(tokens), False, obstacle), end)
+        return replace(written, alone=target.breaks and self.ends_line(end)), end
 
     def expression(self, at: int) -> tuple[Written | None, int]:
         first = self.get(at)
@@ -140,20 +111,65 @@ class _Finder:
         )
         if not (opens or (first.kind == "word" and not self.prose(at))):
             return None, at
-        if first.kind == "open" and (self.prose(at + 1) or self.defines(at + 1)):
+        inner = next((p for p in range(at, at + NEARBY) if self.get(p).kind != "open"), at)
+        if first.kind == "open" and (self.prose(at + 1) or self.defines(inner)):
             return None, at
         tokens, end, obstacle = self.extent(at, self.in_parentheses(at))
         if not self.is_formula(tokens):
             return None, end
+        written, end = self.whole(at, at, Written(None, tuple(tokens), False, obstacle), end)
         before = self.get(at - 1)
         alone = (
             first.breaks or (before.breaks and before.kind in ("stop", "sign", "relation"))
         ) and self.ends_line(end)
-        return Written(None, tuple(tokens), alone, obstacle), end
+        return replace(written, alone=alone), end
+
+    def whole(self, first: int, start: int, written: Written, end: int) -> tuple[Written, int]:
+        """A formula with all that follows its obstacle, so that no part is judged by itself."""
+        closed = self.closing(written.tokens, end)
+        obstacle = written.obstacle or (self.get(end) if closed > end else None)
+        lead = self.lead(first, defined=written.target is not None)
+        # The words of a condition that follows a formula are prose.
+        broken = obstacle and (closed > end or obstacle.text not in _QUALIFIERS)
+        last = self.sentence_end(closed, self.in_parentheses(start)) if broken else end
+        tokens = (*written.tokens, *self.tokens[end:last]) or (self.get(first + 1),)
+        after = self.get(last)
+        carried = after.breaks and after.text.islower() and after.text != "where"
+        complete = not lead and not carried and not self.obstacle(last, True, 0)
+        complete &= last < closed + REACH
+        worded = obstacle is not None and obstacle.kind == "word" and complete
+        return replace(written, tokens=tokens, obstacle=lead or obstacle, worded=worded), last
+
+    def sentence_end(self, start: int, enclosed: bool) -> int:
+        depth = 0
+        for at in range(start, start + REACH):
+            token, before, after = self.get(at), self.get(at - 1), self.get(at + 1)
+            depth += (token.kind == "open") - (token.kind == "close")
+            unfinished = before.kind in ("sign", "comma", "open") or self.prose(at - 1)
+            goes_on = unfinished or token.kind == "close" or self.goes_on(at, token, 0)
+            if token is END or (token.breaks and self.defines(at)):
+                return at
+            if depth > (token.kind == "open") or (depth == 0 and token.kind == "close"):
+                continue
+            if (
+                (token.kind == "stop" and not self.notation(at))
+                or (token.breaks and not goes_on)
+                or (
+                    token.text == ")"
+                    and depth < 0
+                    and (enclosed or self.prose(at - 1) or self.ends_label(at))
+                )
+                or token.text == "where"
+                or (token.kind == "comma" and after.text == "where")
+                or self.defines(at)
+            ):
+                return at
+            depth = max(depth, 0)
+        return start + REACH
 
     def is_formula(self, tokens: list[Token]) -> bool:
         names = [
-            each for each in tokens if each.kind in _NAMES and each.text.lower() not in FUNCTIONS
+            each for each in tokens if each.kind in NAMES and each.text.lower() not in FUNCTIONS
         ]
         known = [each for each in names if self.vocabulary.is_known(each)]
         symbols = [each for each in names if self.vocabulary.is_symbol(each)]
@@ -173,38 +189,31 @@ class _Finder:
     def in_parentheses(self, at: int) -> bool:
         """Whether the sentence has opened a parenthesis that a formula here lies inside."""
         depth = 0
-        for place in range(at, at - _NEARBY, -1):
+        for place in range(at, at - NEARBY, -1):
             before = self.get(place - 1)
             if self.get(place).breaks or depth > 0 or before.kind in ("sign", "stop"):
                 break
             depth += (before.text == "(") - (before.text == ")")
         return depth > 0
 
-    def clause(self, at: int) -> list[Token]:
-        rest = (self.get(place) for place in range(at, at + _NEARBY))
-        return list(takewhile(lambda each: each.kind != "stop", rest))
-
-    def calculates(self, at: int) -> bool:
-        """Whether the rest of a line works with symbols, although it is in words."""
-        line = takewhile(lambda each: not each.breaks, self.clause(at))
-        return sum(each.kind == "word" and self.vocabulary.is_known(each) for each in line) > 1
-
     def extent(self, start: int, enclosed: bool) -> tuple[list[Token], int, Token | None]:
         """The tokens of the formula that starts here, the place after it, and any obstacle."""
         tokens: list[Token] = []
         at, depth, complete = start, 0, False
-        while (token := self.get(at)) is not _END:
+        while (token := self.get(at)) is not END:
             if complete and token.text in ("x", "X") and not token.index:
                 token = replace(token, kind="sign", text="×")
             if token.text == ";" and depth > 0 and not self.get(at + 1).breaks:
                 token = replace(token, kind="comma", text=",")
+            if token.kind == "stop" and complete and self.notation(at):
+                token = replace(token, kind="odd")
             if token.kind == "stop" or (token.text == ")" and enclosed and depth == 0):
                 break
             if not (self.goes_on(at, token, depth) if complete else self.is_operand(at)):
                 break
             tokens.append(token)
             depth += (token.kind == "open") - (token.kind == "close")
-            complete = token.kind in (*_NAMES, "number", "close") and not self.calls(at)
+            complete = token.kind in (*NAMES, "number", "close") and not self.calls(at)
             at += 1
         obstacle = next((each for each in tokens if each.kind == "odd"), None)
         return tokens, at, obstacle or self.obstacle(at, complete, depth)
@@ -214,7 +223,7 @@ class _Finder:
         if not self.prose(at):
             return not (self.get(at).breaks and self.defines(at))
         token, after = self.get(at), self.get(at + 1)
-        if after.kind in _NAMES and not after.breaks and after.text not in ("x", "where"):
+        if after.kind in NAMES and not after.breaks and after.text not in ("x", "where"):
             return False
         return token.text not in _ARTICLES or after.kind == "sign"
 
@@ -243,7 +252,7 @@ class _Finder:
             return depth > 0 or not (
                 numbered or unit or after.kind in ("stop", "term") or self.prose(at + 1)
             )
-        if token.kind in _NAMES:
+        if token.kind in NAMES:
             if token.kind == "term" or self.prose(at) or self.defines(at) or token.text == "MW":
                 return False
             working = after.kind in ("sign", "close") or self.calls(at) or token.maths
@@ -256,7 +265,7 @@ class _Finder:
         name, after = self.get(at + 1), self.get(at + 2)
         if name.kind in ("stop", "sign") or self.prose(at + 1) or self.defines(at + 1):
             return True
-        if name.kind not in (*_NAMES, "number") or after.breaks or after.text in ("x", "where"):
+        if name.kind not in (*NAMES, "number") or after.breaks or after.text in ("x", "where"):
             return False
         explained = after.text == "−" and (self.prose(at + 3) or self.get(at + 3).kind == "term")
         return after.text == ":" or self.prose(at + 2) or after.kind == "term" or explained
@@ -272,9 +281,10 @@ class _Finder:
             token = self.get(at + 1)
             if token.kind in ("sign", "number"):
                 return token
-        if token.kind not in _NAMES or self.defines(at):
+        if token.kind not in NAMES or self.defines(at):
             return None
         # With a bracket open, words are inside the formula only if a closing bracket follows.
         kinds = [each.kind for each in self.clause(at)]
         unfinished = not complete or (depth > 0 and kinds.count("close") > kinds.count("open"))
+        unfinished |= token.text == "of" and self.get(at - 1).kind == "number"
         return token if unfinished or (token.text in _QUALIFIERS and not token.breaks) else None

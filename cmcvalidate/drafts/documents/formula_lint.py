@@ -1,13 +1,12 @@
 """Runs a draft's formula through the rule language's parser and checker."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from cmcvalidate.drafts.documents.attach import Subject
 from cmcvalidate.drafts.documents.tokens import Token
-from cmcvalidate.drafts.documents.translate import Translation, translate
-from cmcvalidate.drafts.documents.vocabulary import Vocabulary
-from cmcvalidate.errors import did_you_mean
+from cmcvalidate.drafts.documents.translate import Translation, check_balance, translate
+from cmcvalidate.drafts.documents.vocabulary import FUNCTIONS, Vocabulary
 from cmcvalidate.language import nodes as n
 from cmcvalidate.language.checker import check
 from cmcvalidate.language.faults import FormulaError
@@ -22,6 +21,10 @@ class Linted:
     """With spans in the draft."""
     foreign: tuple[str, ...] = ()
     """Names that are no fault, but of which the rulebook knows nothing."""
+    suspects: tuple[FormulaError, ...] = ()
+    """Those of them that the draft does not define, and that are nearly a known symbol."""
+    index: str | None = None
+    """The subscript that all its symbols share."""
 
 
 class _OpenScope:
@@ -59,14 +62,38 @@ def lint_formula(
         # The unit of such a product is not known.
         faults = [fault for fault in faults if fault.code != "unit_mismatch"]
     traced = [translation.traced(fault) for fault in faults]
-    foreign = []
+    foreign, suspects = [], []
     for token in translation.foreign.values():
         name = vocabulary.split(token, own)[0]
         if token.kind == "term" or name in own or not subject.symbol:
             foreign.append(name)
+            if _is_slip(token, subject, vocabulary, own):
+                suspects.append(_unknown(name, token, subject, vocabulary))
         else:
             traced.append(_unknown(name, token, subject, vocabulary))
-    return Linted(node, tuple(traced), tuple(foreign))
+    return Linted(node, tuple(traced), tuple(foreign), tuple(suspects), translation.index)
+
+
+def evident_faults(
+    tokens: Sequence[Token], subject: Subject, vocabulary: Vocabulary, own: frozenset[str]
+) -> Iterator[FormulaError]:
+    """What is wrong with a formula whatever the words in it mean."""
+    try:
+        check_balance(tokens)
+    except FormulaError as error:
+        yield error
+    for at, token in enumerate(tokens):
+        sides = tokens[max(0, at - 1) : at + 2]
+        worked = any(each.kind == "sign" or each.text in ("x", "[", "]") for each in sides)
+        if worked and subject.symbol and _is_slip(token, subject, vocabulary, own):
+            yield _unknown(vocabulary.split(token, own)[0], token, subject, vocabulary)
+
+
+def _is_slip(token: Token, subject: Subject, vocabulary: Vocabulary, own: frozenset[str]) -> bool:
+    name = vocabulary.split(token, own)[0]
+    if name in own or name.lower() in FUNCTIONS or vocabulary.symbols(name):
+        return False
+    return vocabulary.is_symbol(token) and bool(vocabulary.meant(token, subject.table))
 
 
 def _parsed(translation: Translation) -> n.Node:
@@ -92,7 +119,8 @@ def _unknown(name: str, token: Token, subject: Subject, vocabulary: Vocabulary) 
         return FormulaError(
             "unknown_symbol", message, token.span, "Check the symbol and its subscript."
         )
-    known = vocabulary.scope.names(subject.table)
-    remedy = did_you_mean(name, known, f"Correct it, or define it: 'where {name} is …'.")
-    message = f"'{name}' is not a symbol of the rulebook, and the draft does not define it."
+    remedy = f"Correct it, or define it: 'where {token.text} is …'."
+    if meant := vocabulary.meant(token, subject.table):
+        remedy = f"Did you mean {' or '.join(meant)}?"
+    message = f"'{token.text}' is not a symbol of the rulebook, and the draft does not define it."
     return FormulaError("unknown_symbol", message, token.span, remedy)

@@ -1,23 +1,28 @@
 """Checks each formula in a draft: lints it, tests its rule's properties and compares it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cmcvalidate.drafts.budget import Budget
 from cmcvalidate.drafts.candidate import try_formula
-from cmcvalidate.drafts.documents import comparison, limits
+from cmcvalidate.drafts.documents import comparison, left_side, limits
 from cmcvalidate.drafts.documents.attach import Subject, attach
 from cmcvalidate.drafts.documents.document import Document
-from cmcvalidate.drafts.documents.extract import Written, written_formulas
-from cmcvalidate.drafts.documents.formula_lint import Linted, lint_formula
+from cmcvalidate.drafts.documents.edges import with_edges
+from cmcvalidate.drafts.documents.extract import Written, stream_of, written_formulas
+from cmcvalidate.drafts.documents.formula_lint import Linted, evident_faults, lint_formula
 from cmcvalidate.drafts.documents.latex import plain_notation
 from cmcvalidate.drafts.documents.model import Line
+from cmcvalidate.drafts.documents.outline import Passage
+from cmcvalidate.drafts.documents.redefinitions import Redefinition, redefinitions
 from cmcvalidate.drafts.documents.repairs import Repair, sole_repair
 from cmcvalidate.drafts.documents.tokens import Token, tokens_of
 from cmcvalidate.drafts.documents.translate import NOT_UNDERSTOOD, not_understood
+from cmcvalidate.drafts.documents.uncompared import Others, is_incidental, review
 from cmcvalidate.drafts.documents.vocabulary import Vocabulary, defined_names
-from cmcvalidate.errors import Diagnostic, Severity, near_misses
+from cmcvalidate.drafts.documents.wording import in_signs, unreadable_from
+from cmcvalidate.errors import Diagnostic, Severity
 from cmcvalidate.language.faults import FormulaError
 from cmcvalidate.language.nodes import Name, Node
 
@@ -29,10 +34,15 @@ class FormulaChecks:
         self.document, self.code, self.budget = document, document.code, budget
         self.vocabulary = Vocabulary(self.code.glossary)
         plain = plain_notation(document.text, document.maths)
-        tokens = tokens_of(plain, self.vocabulary.terms)
-        self.found = written_formulas(tokens, self.vocabulary)
-        if len(self.found) > limits.MAX_FORMULAS:
+        stream = stream_of(tokens_of(plain, self.vocabulary.terms), self.vocabulary)
+        found = written_formulas(stream)
+        if len(found) > limits.MAX_FORMULAS:
             raise limits.too_large(f"{limits.MAX_FORMULAS} formulas", document.draft.file)
+        self.found = with_edges(found, stream, document)
+        self.passages: dict[Passage | None, list[tuple[Written, Subject]]] = defaultdict(list)
+        self.redefined: dict[Passage | None, list[Redefinition]] = defaultdict(list)
+        for each in redefinitions(stream, self.found, document.text) if found else ():
+            self.redefined[document.position_at(each.span[0]).passage].append(each)
         self.own = frozenset(defined_names("".join(plain.characters)))
         self.helpers = self._helpers()
         self.attached: dict[str, Line] = {}
@@ -41,13 +51,26 @@ class FormulaChecks:
         self.undecided = False
 
     def findings(self) -> Iterator[Diagnostic]:
-        passages = [self.document.position_at(each.span[0]).passage for each in self.found]
-        counts = Counter(passages)
-        for written, passage in zip(self.found, passages, strict=True):
+        counts = Counter(map(self._passage, self.found))
+        for written in self.found:
+            passage = self._passage(written)
             subject = attach(written, self.document, self.vocabulary, counts[passage] == 1)
+            self.passages[passage].append((written, subject))
             if subject.provision:
                 self.attached.setdefault(subject.provision.paragraph, self._lines(written)[0])
-            yield from self._check(written, subject)
+            elif written.target and subject.symbol and not (subject.rivals or subject.elsewhere):
+                body = self.document.text[written.tokens[0].span[0] : written.span[1]]
+                meaning = Redefinition(subject.symbol, " ".join(body.split()), written.span)
+                self.redefined[passage].append(meaning)
+        for formulas in self.passages.values():
+            for written, subject in formulas:
+                yield from self._check(written, subject)
+
+    def _passage(self, written: Written) -> Passage | None:
+        return self.document.position_at(written.span[0]).passage
+
+    def _others(self, written: Written) -> Others:
+        return [each for each in self.passages[self._passage(written)] if each[0] is not written]
 
     def _helpers(self) -> dict[tuple[str, str], tuple[Token, ...]]:
         """The new symbols that have one formula of their own, by name and subscript."""
@@ -78,19 +101,74 @@ class FormulaChecks:
         return [token]
 
     def _check(self, written: Written, subject: Subject) -> Iterator[Diagnostic]:
-        if obstacle := self._obstacle(written):
-            yield self._fault(obstacle, written, subject)
-            return
-        linted = self._lint(written.tokens, subject)
-        faults = [*self._misspelt_target(written, subject), *linted.faults]
+        linted = self._read(written, subject)
+        faults = [
+            *left_side.misspelt(written, subject, self.found, self.vocabulary),
+            *linted.faults,
+            *left_side.circular(written, subject, self.vocabulary),
+        ]
+        if written.stray and not any(fault.code == "unbalanced_bracket" for fault in faults):
+            yield self._fault(_stray(written.stray), written, subject, repairable=False)
         yield from (self._fault(fault, written, subject) for fault in faults)
-        if faults or linted.node is None:
+        if faults or written.stray or linted.node is None:
             return
+        yield from (self._warning(slip, subject) for slip in linted.suspects)
         symbolic = any(isinstance(part, Name) for part in linted.node.walk())
-        if subject.provision and symbolic and not linted.foreign:
-            yield from self._tried(written, subject, linted.node)
-        else:
+        if not subject.provision or not symbolic or linted.foreign:
             yield self._for_a_person(written, subject, linted.foreign)
+        elif changed := list(self._redefinitions(written, subject, linted.node)):
+            self.undecided = True
+            yield from changed
+        else:
+            others = self._others(written)
+            doubts = list(left_side.doubts(written, subject, linted.index, others, self.vocabulary))
+            self.undecided |= bool(doubts)
+            yield from (self._warning(doubt, subject) for doubt in doubts)
+            tried = self._tried(written, subject, linted.node)
+            yield from (each for each in tried if not doubts or each.code != "matches_rulebook")
+
+    def _read(self, written: Written, subject: Subject) -> Linted:
+        if illegible := self._illegible(written):
+            return Linted(None, (illegible,))
+        if not written.obstacle:
+            return self._lint(written.tokens, subject)
+        obstacle = unreadable_from(written.obstacle)
+        if written.worded:
+            try:
+                linted = self._lint(in_signs(written.tokens, self.vocabulary), subject)
+            except FormulaError as error:
+                obstacle = error
+            else:
+                if not linted.faults and not linted.foreign:
+                    return linted
+        # What is left out, or is set in a structure that was not read, may hold any bracket.
+        partial = any(
+            token.text.startswith(("…", "..", "\\"))
+            for token in (written.obstacle, *written.tokens)
+        )
+        evident = evident_faults(written.tokens, subject, self.vocabulary, self.own)
+        return Linted(None, (() if partial else tuple(evident)) or (obstacle,))
+
+    def _redefinitions(
+        self, written: Written, subject: Subject, node: Node
+    ) -> Iterator[Diagnostic]:
+        used = {subject.symbol, *(each.path[-1] for each in node.walk() if isinstance(each, Name))}
+        for symbol, meaning, span in self.redefined[self._passage(written)]:
+            if symbol in used:
+                message = (
+                    f"The draft makes {symbol} '{meaning}', but in the rulebook it is "
+                    f"'{self.code.glossary.symbols[symbol].term}'. So the formula for "
+                    f"{subject.symbol} was not compared."
+                )
+                remedy = "Correct this, or write what is meant in the formula itself."
+                yield self._warning(
+                    FormulaError("redefined_symbol", message, span, remedy), subject
+                )
+
+    def _warning(self, fault: FormulaError, subject: Subject) -> Diagnostic:
+        return self.document.finding(
+            "warning", fault.code, fault.message, fault.span, fault.remedy, subject.paragraph
+        )
 
     def _lines(self, written: Written) -> Sequence[Line]:
         first, last = (self.document.index_at(at) for at in (written.span[0], written.span[1] - 1))
@@ -101,7 +179,7 @@ class FormulaChecks:
         gaps = 2 if written.target else 1
         return any(line.page and line.text.count("\t") >= gaps for line in self._lines(written))
 
-    def _obstacle(self, written: Written) -> FormulaError | None:
+    def _illegible(self, written: Written) -> FormulaError | None:
         if len(written.tokens) > limits.MAX_FORMULA_TOKENS:
             reason = f"It has more than {limits.MAX_FORMULA_TOKENS:,} symbols and signs."
             return not_understood(reason, written.tokens[0])
@@ -109,25 +187,11 @@ class FormulaChecks:
             reason = "It is typeset on several levels, which a PDF does not put in order."
             error = not_understood(reason, written.tokens[0])
             return FormulaError(error.code, reason, error.span, "Check the .docx instead.")
-        if token := written.obstacle:
-            return not_understood(f"It cannot be read from '{token.written.strip()}' on.", token)
         return None
 
-    def _misspelt_target(self, written: Written, subject: Subject) -> Iterator[FormulaError]:
-        """A symbol that is nearly the paragraph's own, where no formula defines that one."""
-        if not written.target or subject.symbol:
-            return
-        name = self.vocabulary.split(written.target)[0]
-        defined = {self.vocabulary.split(each.target)[0] for each in self.found if each.target}
-        used = {self.vocabulary.split(token)[0] for each in self.found for token in each.tokens}
-        usual = {each.formula.symbol or "" for each in subject.nearby if each.formula}
-        if name not in used and (close := near_misses(name, usual - defined)):
-            message = f"'{name}' is not the symbol that {subject.paragraph} defines."
-            yield FormulaError(
-                "unknown_symbol", message, written.target.span, f"Did you mean {close[0]}?"
-            )
-
-    def _fault(self, fault: FormulaError, written: Written, subject: Subject) -> Diagnostic:
+    def _fault(
+        self, fault: FormulaError, written: Written, subject: Subject, repairable: bool = True
+    ) -> Diagnostic:
         code, message, remedy, span = fault.code, fault.message, fault.remedy, fault.span
         severity: Severity = "error"
         # A sentence may quote part of a formula, which need not be whole.
@@ -136,18 +200,22 @@ class FormulaChecks:
             code, severity = NOT_UNDERSTOOD, "warning"
             message = f"This formula was not checked. {message}"
             self.undecided |= bool(subject.symbol or subject.nearby)
-        elif code == "unbalanced_bracket" and (repair := self._repair(written, subject)):
+        elif (
+            code == "unbalanced_bracket"
+            and repairable
+            and (repair := self._repair(written, subject))
+        ):
             message, span = repair.tally, repair.span
             remedy = f"{repair.action} makes it equivalent to the rulebook's formula."
         return self.document.finding(severity, code, message, span, remedy, subject.paragraph)
 
     def _repair(self, written: Written, subject: Subject) -> Repair | None:
         provision, symbol = subject.provision, subject.symbol
-        if not provision or not symbol:
+        if not provision or not symbol or written.obstacle:
             return None
 
         def understand(tokens: Sequence[Token]) -> Node | None:
-            if not self.budget.remaining:
+            if not tokens or not self.budget.remaining:
                 return None
             with self.budget:
                 linted = self._lint(tokens, subject)
@@ -192,24 +260,18 @@ class FormulaChecks:
     def _for_a_person(
         self, written: Written, subject: Subject, foreign: Sequence[str]
     ) -> Diagnostic:
-        severity: Severity = "warning" if subject.provision or subject.rivals else "note"
-        remedy = "A person must check it."
-        if subject.rivals:
-            self.undecided = True
-            options = ", ".join(each.paragraph for each in subject.rivals)
-            reason = f"the draft does not say which of {options} it belongs to"
-            remedy = "Put the paragraph's number before it."
-        elif subject.provision and not foreign:
-            reason, severity = "it holds only numbers, as a worked example does", "note"
-        elif subject.provision:
-            reason = "it uses names that are new"
-            remedy = "A person must check it. A YAML overlay that declares them can be proved."
-        elif written.target:
-            reason = f"no rule in force defines {written.target.text} here"
-        else:
-            reason = "it does not say what it defines"
+        line, others = self._lines(written)[0].text, self._others(written)
+        incidental = is_incidental(written, subject, line, others, self.vocabulary)
+        reason, undecided, remedy = review(written, subject, foreign, incidental)
+        self.undecided |= undecided
+        severity: Severity = "warning" if undecided else "note"
         unknown = f" The rulebook does not know {', '.join(foreign)}." if foreign else ""
         message = f"This formula was linted but not proved or compared: {reason}.{unknown}"
         return self.document.finding(
             severity, "formula_needs_review", message, written.span, remedy, subject.paragraph
         )
+
+
+def _stray(bracket: Token) -> FormulaError:
+    message = f"This '{bracket.text}' has no partner, in the formula or in its paragraph."
+    return FormulaError("unbalanced_bracket", message, bracket.span, "Remove it, or add one.")

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from cmcvalidate.drafts.documents.limits import unreadable
@@ -11,6 +11,10 @@ from cmcvalidate.drafts.documents.model import Line, Mark, Run, line_of, split_l
 _TAGS: dict[str, Mark] = {
     **dict.fromkeys(("del", "s", "strike"), "deleted"),
     **dict.fromkeys(("ins", "u"), "inserted"),
+}
+_STYLES: dict[Mark, re.Pattern[str]] = {
+    "deleted": re.compile(r"text-decoration[^;]*line-through|class=\W?deletion\b", re.IGNORECASE),
+    "inserted": re.compile(r"text-decoration[^;]*underline|class=\W?insertion\b", re.IGNORECASE),
 }
 _TAG_TEXT = {
     "sub": "_{",
@@ -75,6 +79,8 @@ class _Scanner:
         self.open: Counter[Mark] = Counter()
         self.opened_at: dict[Mark, int] = {}
         self.braces: list[Mark | None] = []
+        self.elements: dict[str, list[Mark | None]] = defaultdict(list)
+        """For each kind of tag, what those that are open do to their text."""
         self.struck = False
         self.table_row = (0, False)
         """Where the last line with a bar ends, and whether it is a row of a table."""
@@ -134,12 +140,23 @@ class _Scanner:
             self.table_row = (end, row.lstrip().startswith("|") or " | " in row)
         return self.table_row[1]
 
+    def element(self, name: str, tag: str, at: int) -> None:
+        opened = self.elements[name.lstrip("/")]
+        if name.startswith("/"):
+            if mark := opened.pop() if opened else _TAGS.get(name[1:]):
+                self.turn(mark, False, at)
+        elif name != "br" and not tag.endswith("/>"):
+            styled = (mark for mark, style in _STYLES.items() if style.search(tag))
+            mark = _TAGS[name] if _TAGS.get(name) == "deleted" else next(styled, _TAGS.get(name))
+            opened.append(mark)
+            if mark:
+                self.turn(mark, True, at)
+
     def change(self, match: re.Match[str], kind: str, maths: bool) -> None:
         body, at = match[kind], match.start()
         if kind == "tag":
             name = body.lower()
-            if mark := _TAGS.get(name.lstrip("/")):
-                self.turn(mark, not name.startswith("/"), at)
+            self.element(name, match[0], at)
             self.add(_TAG_TEXT.get(name, "") + "\n" * match[0].count("\n"), maths)
         elif kind == "strike" and (self.struck or _CLOSING_STRIKE.match(self.text, match.end())):
             self.struck = not self.struck

@@ -38,7 +38,7 @@ _CAPITALISED = r"[A-Z][a-z]++(?:-[A-Za-z][a-z]++)*+"
 _PATTERNS = (
     ("stop", rf"{REFERENCE.pattern}|^[ \t-]*+{LABEL}|https?://\S+|\.\.+|-{{3,}}|={{3,}}"),
     ("sum", _SUM),
-    ("term", rf"(?:{{terms}}|{_CAPITALISED}(?:(?: (?:of|and))? {_CAPITALISED}){{1,9}}+"
+    ("term", rf"(?:{{terms}}|(?!The ){_CAPITALISED}(?:(?: (?:of|and))? {_CAPITALISED}){{1,9}}+"
      rf"(?: \({_CAPITALISED}\))?)(?!\w|-[a-z])"),
     ("sign", r"--|[-+−–—‒―×*·⋅∗✕∙/÷∕⁄]"
      r"|(?:times|plus|minus|less(?! than)|(?:multiplied|divided) by)\b"),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from cmcvalidate.drafts.documents.model import Span
 from cmcvalidate.drafts.documents.tokens import Token
@@ -10,6 +11,7 @@ from cmcvalidate.drafts.documents.vocabulary import FUNCTIONS, Vocabulary
 from cmcvalidate.errors import near_misses
 from cmcvalidate.language.brackets import check_brackets
 from cmcvalidate.language.faults import FormulaError
+from cmcvalidate.rulebook.glossary import AUCTION
 
 NOT_UNDERSTOOD = "formula_not_understood"
 _OVER = re.compile(r"([a-z])(?:(!=|<>|[=≠∈∉])(\w+))?")
@@ -22,6 +24,8 @@ class Translation:
     spans: list[Span] = field(default_factory=list)
     foreign: dict[str, Token] = field(default_factory=dict)
     """The names that the glossary does not have, by their spelling in `text`."""
+    index: str | None = None
+    """The subscript that all its symbols share, besides those of sums; None if it has no symbol."""
 
     def add(self, text: str, span: Span) -> None:
         self.text += text
@@ -65,12 +69,27 @@ def translate(
     `own` holds the names that the draft defines. `usual_rows` settles which link a sum runs over
     where several would do.
     """
-    written = as_written(tokens)
+    check_balance(tokens)
+    return _Translator(tokens, vocabulary, table, own, usual_rows).run()
+
+
+def check_balance(tokens: Sequence[Token]) -> None:
+    """Raises FormulaError, with a span in the draft."""
+    written = as_written([token for token in tokens if token.kind != "stop"])
     try:
         check_brackets(written.text)
     except FormulaError as error:
         raise written.traced(error) from None
-    return _Translator(tokens, vocabulary, table, own, usual_rows).run()
+
+
+class _Use(NamedTuple):
+    """A known symbol in a formula."""
+
+    token: Token
+    subscript: str
+    """Without the variables of the sums around it."""
+    in_sum: bool
+    summed: bool
 
 
 class _Translator:
@@ -88,6 +107,7 @@ class _Translator:
         self.loops: list[tuple[int, str, str, str]] = []
         """For each open sum: its last token, its variable, its table and its closing words."""
         self.indices: dict[str, str] = {}
+        self.uses: list[_Use] = []
         self.summed = {token.index[:1] for token in tokens if token.kind == "sum"} - {""}
 
     def run(self) -> Translation:
@@ -98,7 +118,27 @@ class _Translator:
             self.result.add(" ", token.span)
             while self.loops and self.loops[-1][0] == at:
                 self.result.add(self.loops.pop()[3], token.span)
+        self.check_subscripts()
         return self.result
+
+    def check_subscripts(self) -> None:
+        """A subscript can be passed over only if it is the same on every symbol."""
+        outer = {use.subscript for use in self.uses if not use.in_sum}
+        for token, index, in_sum, summed in self.uses:
+            if in_sum and not summed and len(index) == 1 and index not in outer:
+                name = self.vocabulary.split(token)[0]
+                message = f"{name} has the index '{index}', which no sum around it runs over."
+                raise FormulaError("unknown_symbol", message, token.span, "Use the sum's index.")
+        for summed in (True, False):
+            uses = [use for use in self.uses if use.summed is summed]
+            indices = [use.subscript for use in uses]
+            if len(set(indices)) > 1:
+                marked = (use for use in uses if use.subscript)
+                odd = min(marked, key=lambda use: indices.count(use.subscript))
+                reason = f"The subscript '{odd.subscript}' is on only some of its symbols."
+                remedy = "Give every symbol the same subscript, or none."
+                raise FormulaError(NOT_UNDERSTOOD, reason, odd.token.span, remedy)
+        self.result.index = next((use.subscript for use in self.uses if not use.summed), None)
 
     def multiplies(self, before: Token, at: int) -> bool:
         """Whether a factor stands beside another with no sign, as mathematics allows."""
@@ -142,13 +182,18 @@ class _Translator:
             raise FormulaError(
                 "unknown_symbol", message, token.span, "Bracket all that the sum covers."
             )
-        if not loop and (
-            re.search(r"[-+−–]", index) or self.indices.setdefault(spelling, index) != index
-        ):
+        symbol = self.vocabulary.symbol(spelling, table)
+        varies = not loop and not symbol and self.indices.setdefault(spelling, index) != index
+        if varies or re.search(r"[-+−–]", index):
             raise not_understood(
                 f"The subscript of {spelling} picks a value that has no symbol.", token
             )
-        if symbol := self.vocabulary.symbol(spelling, table):
+        if symbol:
+            shared = self.vocabulary.glossary.symbols[symbol].tables == (AUCTION,)
+            if token.kind == "word" and (index or not shared):
+                variables = {each[1] for each in self.loops}
+                rest = ",".join(part for part in index.split(",") if part not in variables)
+                self.uses.append(_Use(token, rest, bool(self.loops), bool(loop)))
             return prefix + symbol
         name = re.sub(r"\W+", "_", spelling).strip("_")
         self.result.foreign.setdefault(name, token)

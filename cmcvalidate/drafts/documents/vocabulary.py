@@ -6,6 +6,7 @@ from string import ascii_lowercase
 
 from cmcvalidate.drafts.documents.labels import LABEL
 from cmcvalidate.drafts.documents.tokens import Token
+from cmcvalidate.errors import near_misses
 from cmcvalidate.rulebook.glossary import Glossary
 from cmcvalidate.rulebook.scope import GlossaryScope
 
@@ -26,6 +27,14 @@ _DEFINED = re.compile(
 def defined_names(text: str) -> set[str]:
     """The names that a draft explains, as in "where X is …" or "the Some Factor (SF)"."""
     return {match[1] or match[2] for match in _DEFINED.finditer(text)}
+
+
+def _one_slip(name: str, known: str) -> bool:
+    """One letter is wrong, or two are swapped."""
+    if len(name) != len(known) or len(name) < 3:
+        return False
+    wrong = sum(one != other for one, other in zip(name, known, strict=True))
+    return wrong == 1 or (wrong == 2 and sorted(name) == sorted(known))
 
 
 class Vocabulary:
@@ -73,6 +82,13 @@ class Vocabulary:
         return bool(
             token.index or "_" in text or capitals > 1 or (text.isupper() and text not in "AI")
         )
+
+    def meant(self, token: Token, table: str) -> list[str]:
+        """The symbols that an unknown name may be a slip for, the likeliest first."""
+        name, known = self.split(token)[0], sorted(self.scope.names(table))
+        recased = [each for each in known if each.casefold() == token.text.casefold()]
+        short = [each for each in known if _one_slip(name, each)]
+        return recased or list(dict.fromkeys((*short, *near_misses(name, known))))[:3]
 
     def is_known(self, token: Token) -> bool:
         named = token.kind == "term" or self.is_symbol(token)

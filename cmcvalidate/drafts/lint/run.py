@@ -6,6 +6,7 @@ from pathlib import Path
 from cmcvalidate.drafts.budget import Budget
 from cmcvalidate.drafts.findings import DraftReport
 from cmcvalidate.drafts.lint.examples import example_findings
+from cmcvalidate.drafts.lint.misnamed import misnamed_files
 from cmcvalidate.drafts.lint.mutation import mutate
 from cmcvalidate.drafts.lint.proofs import proof_findings
 from cmcvalidate.drafts.lint.references import (
@@ -41,13 +42,14 @@ def lint_folder(
             raise
         return DraftReport("lint", shown, error.diagnostics, False, (_NOT_RUN,), "")
     rulebook, faults = read_rulebook(files)
+    skipped = list(misnamed_files(folder)) if folder else []
     if faults:
-        return DraftReport("lint", shown, tuple(faults), False, (_NOT_RUN,), rulebook.sha256)
+        return DraftReport("lint", shown, (*skipped, *faults), False, (_NOT_RUN,), rulebook.sha256)
     progress("Running the examples and proofs")
     # A folder without a glossary borrows the packaged one, and may hold only a few rules.
     borrowed = folder is not None and not (folder / GLOSSARY).exists()
     prover = Prover(budget)
-    findings = rulebook_findings(rulebook, prover, load_rulebook() if borrowed else None)
+    findings = skipped + rulebook_findings(rulebook, prover, load_rulebook() if borrowed else None)
     summary = _summary(rulebook, prover)
     if with_mutation and any(each.severity == "error" for each in findings):
         summary.append("No mutants were tried, because the rulebook has errors.")

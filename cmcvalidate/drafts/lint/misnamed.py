@@ -1,0 +1,45 @@
+"""Files in a rule folder that look like rule files, but that their names keep from being read."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from cmcvalidate.errors import Diagnostic, Place
+from cmcvalidate.rulebook.files import is_rule_file
+
+_NEARLY_YAML = re.compile(r"\.(?:y[aml]{1,4}|aml|[ay]{2}ml)\b|ya?ml$", re.IGNORECASE)
+_BACKUP = re.compile(r"(?:~|\.bak|\.orig)$")
+_RULE_KEY = re.compile(rb"^(?:paragraph|versions|symbols):", re.MULTILINE)
+_PROSE = (".md", ".rst")
+_OPENING_BYTES = 4_096
+
+
+def misnamed_files(folder: Path) -> Iterator[Diagnostic]:
+    for path in sorted(folder.rglob("*")):
+        name = path.relative_to(folder)
+        hidden = any(part.startswith(".") for part in name.parts)
+        if hidden or is_rule_file(name.as_posix()) or not path.is_file() or _is_backup(path):
+            continue
+        if _NEARLY_YAML.search(path.name) or _holds_rules(path):
+            yield Diagnostic(
+                "misnamed_file",
+                "This looks like a rule file, but only .yaml and .yml files are read.",
+                Place(path.as_posix()),
+                "End its name with .yaml, or move it out of the folder.",
+                "warning",
+            )
+
+
+def _is_backup(path: Path) -> bool:
+    original = _BACKUP.sub("", path.name)
+    return original != path.name and (path.parent / original).is_file()
+
+
+def _holds_rules(path: Path) -> bool:
+    if path.suffix.lower() in _PROSE:
+        return False
+    try:
+        with path.open("rb") as stream:
+            return bool(_RULE_KEY.search(stream.read(_OPENING_BYTES)))
+    except OSError:
+        return False
