@@ -27,11 +27,13 @@ def rule_seconds(rulebook: Rulebook, folder: Path, repeats: int) -> tuple[int, d
     auction = load_auction(folder, rulebook.glossary)
     code, solver = code_for(auction, rulebook), Solver(DEFAULT_TIME_LIMIT)
     least = dict.fromkeys(code.provisions, math.inf)
+    # Lawfulness runs the rules that limit the allocation, so they go first to be timed at all.
+    ordered = sorted(code.provisions.items(), key=lambda item: not item[1].limits_allocation)
     gc.disable()  # A collection would be charged to whichever rule it fell in.
     try:
         for _ in range(1 + repeats):
             study = Study(code, auction, solver)
-            for rule, provision in code.provisions.items():
+            for rule, provision in ordered:
                 started = time.process_time()
                 study.outcomes(provision)
                 least[rule] = min(least[rule], time.process_time() - started)
