@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Literal
 
 from cmcvalidate.audit import result as _result
+from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT as _TIME_LIMIT
 from cmcvalidate.audit.figures import Figure as _Figure
 from cmcvalidate.audit.provenance import code_for as _code_for
 from cmcvalidate.audit.reference import clear_auction as _clear_auction
 from cmcvalidate.audit.run import run_audit as _run_audit
-from cmcvalidate.audit.solver import DEFAULT_TIME_LIMIT as _TIME_LIMIT
 from cmcvalidate.errors import CmcError, InputError, RuleError
 from cmcvalidate.exact import Exact as _Exact
 from cmcvalidate.exact import decimal_text as _decimal_text

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from benchmarks.display import print_table
 from benchmarks.speed.target import Target
+from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
 from cmcvalidate.audit.provenance import code_for
-from cmcvalidate.audit.solver import DEFAULT_TIME_LIMIT, Solver
+from cmcvalidate.audit.solver import Solver
 from cmcvalidate.audit.study import Study
 from cmcvalidate.inputs.load import load_auction
 from cmcvalidate.rulebook.loader import load_rulebook

@@ -10,7 +10,7 @@ from cmcvalidate.errors import Place
 from cmcvalidate.exact import Exact
 from cmcvalidate.language.nodes import Name, Published
 from cmcvalidate.language.printer import show
-from cmcvalidate.language.values import NONE, Need, Unknown, published_key
+from cmcvalidate.language.values import NONE, Need, Unknown, needs_text, published_key
 from cmcvalidate.rulebook.glossary import Unit
 from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.judge import Outcome
@@ -43,7 +43,7 @@ def rule_used(code: Code, provision: Provision) -> RuleUsed:
 
 
 def not_checked_message(needs: tuple[Need, ...]) -> str:
-    return f"Not checked: it needs {'; '.join(map(str, needs))}."
+    return f"Not checked: it needs {needs_text(needs)}."
 
 
 def _with_absent_tables(

@@ -8,7 +8,7 @@ from cmcvalidate.audit.reference import summarise
 from cmcvalidate.audit.study import Study
 from cmcvalidate.clearing.model import GRID, MARKET, Pair, Problem, Solution
 from cmcvalidate.exact import ZERO, Exact
-from cmcvalidate.language.values import Unknown
+from cmcvalidate.language.values import Unknown, needs_text
 
 Cause = Literal[
     "in_merit",
@@ -40,7 +40,7 @@ def reason_for(study: Study, index: int) -> Reason:
     subject = study.world.subject(study.world.rows["offers"][index])
     problem, solution = study.problem, study.solution
     if isinstance(solution, Unknown):
-        needs = "; ".join(map(str, sorted(solution.needs)))
+        needs = needs_text(solution.needs)
         return Reason(subject, "unknown", (f"The auction cannot be cleared: it needs {needs}.",))
     if solution.status != "optimal" or study.doubt is not None:
         text = "The reference clearing ran out of time, or these rules reject it; see the audit."
@@ -190,7 +190,7 @@ class _Reasoner:
         if after.unpriced_mw > before.unpriced_mw:
             more = mw(after.unpriced_mw - before.unpriced_mw)
             return None, f"{change} would violate the areas by {more} more."
-        cost = before.welfare - before.violation_cost - after.welfare + after.violation_cost
+        cost = before.net - after.net
         if not cost:
             return cost, f"{change} would cost nothing: the two allocations tie."
         measure = "welfare" if base.satisfiable else "welfare and violation cost"

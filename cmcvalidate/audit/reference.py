@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
 from cmcvalidate.audit.provenance import provenance
 from cmcvalidate.audit.result import (
     AreaResult,
@@ -13,13 +14,13 @@ from cmcvalidate.audit.result import (
     Totals,
     UnitDifference,
 )
-from cmcvalidate.audit.solver import DEFAULT_TIME_LIMIT, Progress, Solver
+from cmcvalidate.audit.solver import Progress, Solver
 from cmcvalidate.audit.study import Study
 from cmcvalidate.clearing.model import GRID, Problem, Score, Solution
 from cmcvalidate.errors import Diagnostic, InputError
 from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.inputs.model import Auction
-from cmcvalidate.language.values import Unknown, published_key
+from cmcvalidate.language.values import Unknown, needs_text, published_key
 from cmcvalidate.rulebook.in_force import Code
 
 
@@ -62,7 +63,6 @@ def summarise(study: Study, *, with_submission: bool = True) -> Clearing | None:
             pair.price,
             pair.quantity,
             _number(row["duration"]),
-            pair.all_or_nothing,
             pair.barred,
             submitted,
             reference,
@@ -84,7 +84,7 @@ def summarise(study: Study, *, with_submission: bool = True) -> Clearing | None:
         pairs=pairs,
         areas=_areas(study, problem, theirs if with_submission else None, solution.cleared),
         differences=_differences(pairs),
-        doubt=None if doubt is None else f"It needs {'; '.join(map(str, sorted(doubt.needs)))}.",
+        doubt=None if doubt is None else f"It needs {needs_text(doubt.needs)}.",
     )
 
 

@@ -124,7 +124,6 @@ class PairResult:
     """In euro."""
     quantity: Exact
     duration: Exact | None
-    inflexible: bool
     barred: bool
     submitted: Exact | None
     reference: Exact | None

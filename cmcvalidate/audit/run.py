@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
 from cmcvalidate.audit.figures import euro
 from cmcvalidate.audit.findings import Describer
 from cmcvalidate.audit.provenance import provenance
 from cmcvalidate.audit.readings import reading_effects
 from cmcvalidate.audit.reference import summarise
 from cmcvalidate.audit.result import AuditReport, Clearing, Finding, Working
-from cmcvalidate.audit.solver import DEFAULT_TIME_LIMIT, Progress, Solver
+from cmcvalidate.audit.solver import Progress, Solver
 from cmcvalidate.audit.study import Study
 from cmcvalidate.audit.working import work_through
 from cmcvalidate.inputs.model import Auction

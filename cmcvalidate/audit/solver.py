@@ -5,8 +5,6 @@ from collections.abc import Callable
 
 from cmcvalidate.clearing.model import Problem, Solution
 
-DEFAULT_TIME_LIMIT = 120.0
-
 Progress = Callable[[str], None]
 
 

@@ -172,18 +172,25 @@ class Study:
     def _trusted(self) -> Solution | Unknown:
         return self.solution if self.doubt is None else self.doubt
 
-    @cached_property
-    def _best(self) -> Score | Unknown:
-        solution = self._trusted
+    def _proved(self, solution: Solution | Unknown) -> Score | Unknown:
+        """A solution's score, if it is known to be the optimum."""
         if isinstance(solution, Unknown):
             return solution
         if solution.status != "optimal" or solution.score is None:
             return self._timed_out(solution)
-        if self._beaten(solution.score, bool(solution.satisfiable)):
+        return solution.score
+
+    @cached_property
+    def _best(self) -> Score | Unknown:
+        solution = self._trusted
+        best = self._proved(solution)
+        if isinstance(solution, Unknown) or isinstance(best, Unknown):
+            return best
+        if self._beaten(best, bool(solution.satisfiable)):
             return Unknown(
                 Need("a clearing that allows all that these rules allow; the submission beats it")
             )
-        return solution.score
+        return best
 
     def _beaten(self, best: Score, satisfiable: bool) -> bool:
         """A lawful submission that beats the optimum shows that the clearing models other rules."""
@@ -194,19 +201,15 @@ class Study:
         margin = margin if isinstance(margin, Exact) else ZERO
         if satisfiable:
             return ours.welfare > best.welfare + margin
-        return (-ours.unpriced_mw, _net(ours)) > (-best.unpriced_mw, _net(best) + margin)
+        return (-ours.unpriced_mw, ours.net) > (-best.unpriced_mw, best.net + margin)
 
     def _gain_from_violating(self) -> Exact | Unknown:
-        solution = self._trusted
-        if isinstance(solution, Unknown):
-            return solution
-        if solution.status != "optimal" or solution.score is None:
-            return self._timed_out(solution)
+        lawful = self._proved(self._trusted)
+        if isinstance(lawful, Unknown):
+            return lawful
         assert isinstance(self.problem, Problem)
-        relaxed = self.solver.best_relaxed(self.problem)
-        if relaxed.status != "optimal" or relaxed.score is None:
-            return self._timed_out(relaxed)
-        return max(ZERO, _net(relaxed.score) - _net(solution.score))
+        relaxed = self._proved(self.solver.best_relaxed(self.problem))
+        return relaxed if isinstance(relaxed, Unknown) else max(ZERO, relaxed.net - lawful.net)
 
     def _timed_out(self, solution: Solution) -> Unknown:
         self.out_of_time = True
@@ -224,10 +227,6 @@ class _Trial(Study):
         )
         self.world.inherit(study.world, _ALLOCATION)
         self.problem, self.solution, self.doubt = study.problem, solution, None
-
-
-def _net(worth: Score) -> Exact:
-    return worth.welfare - worth.violation_cost
 
 
 def _part(worth: Score | Unknown, name: str) -> Any:

@@ -12,7 +12,7 @@ from cmcvalidate.exact import Exact
 from cmcvalidate.language import nodes as n
 from cmcvalidate.language.evaluator import compile_formula
 from cmcvalidate.language.printer import show
-from cmcvalidate.language.values import NONE, Unknown, is_known, published_key
+from cmcvalidate.language.values import NONE, Unknown, is_known, needs_text, published_key
 from cmcvalidate.rulebook.glossary import Unit
 from cmcvalidate.rulebook.model import Provision
 from cmcvalidate.rulebook.rows import LazyRow
@@ -242,4 +242,4 @@ def _tells(node: n.Aggregate, value: Any, total: Any) -> bool:
 
 
 def _lacks(value: Any) -> str:
-    return f"needs {'; '.join(map(str, sorted(value.needs)))}" if isinstance(value, Unknown) else ""
+    return f"needs {needs_text(value.needs)}" if isinstance(value, Unknown) else ""

@@ -71,6 +71,11 @@ class Score:
     unpriced_mw: Exact
     violation_cost: Exact
 
+    @property
+    def net(self) -> Exact:
+        """Welfare less violation cost."""
+        return self.welfare - self.violation_cost
+
 
 @dataclass(frozen=True, slots=True)
 class Solution:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
 from cmcvalidate.cli import options
 from cmcvalidate.cli.exits import Exit, finish
 
@@ -23,7 +24,7 @@ def command(
     ] = False,
     verbose: Annotated[bool, typer.Option("--verbose", "-v", help="List every finding.")] = False,
     redact: options.Redact = False,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
 ) -> None:
     """Check an auction's results against every rule in force."""
     from cmcvalidate.audit.run import run_audit

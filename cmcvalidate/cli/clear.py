@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
 from cmcvalidate.cli import options
 from cmcvalidate.cli.exits import Exit, finish
 
@@ -23,7 +24,7 @@ def command(
         bool, typer.Option("--verbose", "-v", help="List losing pairs too.")
     ] = False,
     redact: options.Redact = False,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
 ) -> None:
     """Clear an auction with the reference clearing.
 

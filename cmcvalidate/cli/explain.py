@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
 from cmcvalidate.cli import options
 from cmcvalidate.cli.exits import Exit, finish
 
@@ -28,7 +29,7 @@ def command(
     overlay: options.Overlays = None,
     as_of: options.AsOf = None,
     reading: options.Readings = None,
-    time_limit: options.TimeLimit = options.TIME_LIMIT,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
 ) -> None:
     """Show a rule, or its working for one subject.
 

@@ -53,8 +53,6 @@ TimeLimit = Annotated[
     float, typer.Option("--time-limit", metavar="SECONDS", help="Stop the solver after this long.")
 ]
 
-TIME_LIMIT = 120.0
-
 _EXTENSIONS = {".txt": "text", ".md": "markdown", ".xml": "junit", ".htm": "html"}
 
 

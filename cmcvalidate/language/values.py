@@ -23,6 +23,10 @@ class Need:
         return f"{self.what} ({self.detail})" if self.detail else self.what
 
 
+def needs_text(needs: Iterable[Need]) -> str:
+    return "; ".join(map(str, sorted(needs)))
+
+
 class Unknown:
     """A value that cannot be worked out. It spreads through arithmetic, gathering its needs."""
 
@@ -44,7 +48,7 @@ class Unknown:
         raise TypeError("an unknown value is neither true nor false")
 
     def __repr__(self) -> str:
-        return f"Unknown({'; '.join(map(str, sorted(self.needs)))})"
+        return f"Unknown({needs_text(self.needs)})"
 
 
 class Nothing:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
-from rich.padding import Padding
 from rich.segment import Segment
 from rich.text import Text
 
@@ -26,10 +25,6 @@ def visible(text: str) -> str:
 
 def plain(text: str, style: str = "") -> Text:
     return Text(visible(text), style)
-
-
-def indented(renderable: RenderableType, columns: int = 2) -> RenderableType:
-    return Padding(renderable, (0, 0, 0, columns), expand=False)
 
 
 def heading(text: str) -> RenderableType:

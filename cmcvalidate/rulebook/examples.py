@@ -7,18 +7,10 @@ from cmcvalidate.errors import Diagnostic
 from cmcvalidate.exact import Exact, decimal_text
 from cmcvalidate.language.values import Unknown, published_key
 from cmcvalidate.rulebook.given import GivenWorld
-from cmcvalidate.rulebook.in_force import Code, code_on
+from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.judge import judge
-from cmcvalidate.rulebook.model import Example, Provision, Rulebook
+from cmcvalidate.rulebook.model import Example, Provision
 from cmcvalidate.rulebook.schema import ExampleSpec
-
-
-def example_faults(rulebook: Rulebook) -> Iterator[Diagnostic]:
-    """Every example that does not come out as it says, under its own version and reading."""
-    for version, provision in rulebook.provisions():
-        code = code_on(rulebook, version.sample_day).using(provision)
-        faults = (run_example(code, provision, example) for example in provision.examples)
-        yield from filter(None, faults)
 
 
 def run_example(code: Code, provision: Provision, example: Example) -> Diagnostic | None:

@@ -10,7 +10,6 @@ from cmcvalidate.exact import Exact
 from cmcvalidate.language.evaluator import Compiled, compile_formula
 from cmcvalidate.language.nodes import Node, Span
 from cmcvalidate.rulebook.glossary import Glossary
-from cmcvalidate.rulebook.paragraphs import lies_within
 from cmcvalidate.rulebook.schema import Basis, ExampleSpec, Relation, Sources
 from cmcvalidate.rulebook.yaml_source import Document, KeyPath
 
@@ -201,10 +200,6 @@ class Rulebook:
         for rule in self.rules.values():
             for version in rule.versions:
                 yield from ((version, provision) for provision in version.readings)
-
-    def within(self, paragraph: str) -> list[Rule]:
-        """The rules of a paragraph, its limbs and its parts."""
-        return [rule for rule in self.rules.values() if lies_within(rule.id, paragraph)]
 
     @property
     def newest_modification(self) -> tuple[str, date] | None:

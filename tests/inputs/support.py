@@ -2,6 +2,7 @@
 
 import csv
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -9,11 +10,16 @@ from openpyxl import Workbook
 
 from cmcvalidate.errors import InputError
 from cmcvalidate.inputs.load import load_auction
-from cmcvalidate.rulebook.packaged import packaged_glossary
+from cmcvalidate.rulebook.loader import load_rulebook
 
 CASES = Path(__file__).resolve().parents[2] / "fixtures" / "cases"
 SETTINGS = "name: Synthetic\ndate: 2024-11-28\n"
 OFFERS = "unit,pair,price,quantity_mw,flexible\n"
+
+
+@cache
+def packaged_glossary():
+    return load_rulebook().glossary
 
 
 def load(path):

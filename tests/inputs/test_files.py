@@ -6,8 +6,16 @@ import pytest
 from cmcvalidate.inputs import limits
 from cmcvalidate.inputs.load import load_auction
 from cmcvalidate.rulebook.glossary import Symbol, Table
-from cmcvalidate.rulebook.packaged import packaged_glossary
-from tests.inputs.support import codes, column, fault, faults_of, load, read, write
+from tests.inputs.support import (
+    codes,
+    column,
+    fault,
+    faults_of,
+    load,
+    packaged_glossary,
+    read,
+    write,
+)
 
 
 def test_files_are_named_and_hashed_the_same_wherever_they_lie(tmp_path):

@@ -4,8 +4,7 @@ from openpyxl import load_workbook
 from cmcvalidate.inputs.guide import column_guide
 from cmcvalidate.inputs.template import example_files, example_workbook
 from cmcvalidate.resources import EXAMPLE_AUCTION
-from cmcvalidate.rulebook.packaged import packaged_glossary
-from tests.inputs.support import CASES, contents, load
+from tests.inputs.support import CASES, contents, load, packaged_glossary
 
 SOURCES = pytest.mark.parametrize(
     "source",

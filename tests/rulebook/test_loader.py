@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cmcvalidate.errors import CmcError, InputError, RuleError
-from cmcvalidate.rulebook.examples import example_faults
+from cmcvalidate.rulebook.examples import run_example
 from cmcvalidate.rulebook.in_force import code_on
 from cmcvalidate.rulebook.loader import load_rulebook
 from cmcvalidate.rulebook.yaml_source import read_documents
@@ -38,6 +38,12 @@ def faults(tmp_path, text):
     with pytest.raises(RuleError) as caught:
         load(tmp_path, text)
     return caught.value.diagnostics
+
+
+def example_faults(rulebook):
+    for version, provision in rulebook.provisions():
+        code = code_on(rulebook, version.sample_day).using(provision)
+        yield from filter(None, (run_example(code, provision, each) for each in provision.examples))
 
 
 def underlined(fault):
@@ -199,7 +205,7 @@ def test_an_overlay_adds_a_version_and_deletes_a_limb(tmp_path):
     periods = [version.period for version in rulebook.rules["E.8.2.5"].versions]
     assert periods == ["until 2019-11-20", "2019-11-21 to 2029-12-31", "from 2030-01-01"]
     assert rulebook.rules["E.8.2.5"].latest.where.text == "variable AND NOT aggregated"
-    assert rulebook.within("F.4.1.8D") == []
+    assert [key for key in rulebook.rules if key.startswith("F.4.1.8D")] == []
 
 
 def test_the_hash_follows_the_text_and_not_the_line_ends(rulebook, rules_copy):

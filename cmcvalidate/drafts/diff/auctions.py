@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from cmcvalidate.audit.provenance import code_for
 from cmcvalidate.audit.result import AuditReport, Clearing
 from cmcvalidate.audit.run import run_audit
 from cmcvalidate.drafts.diff.result import Movement, Replay
@@ -13,7 +14,6 @@ from cmcvalidate.drafts.variants import read_as
 from cmcvalidate.exact import ZERO, Exact, decimal_text, places_needed, rounded
 from cmcvalidate.inputs.load import load_auction
 from cmcvalidate.rulebook.glossary import AUCTION
-from cmcvalidate.rulebook.in_force import code_on
 from cmcvalidate.rulebook.model import Rulebook
 
 _Key: TypeAlias = tuple[Any, str, str, int | None]
@@ -36,11 +36,9 @@ def replay_auction(
     pinned, reports = pinned_readings(*rulebooks, readings), []
     for rulebook in rulebooks:
         auction = load_auction(path, rulebook.glossary)
-        dated = auction.tables[AUCTION].records[0].cells.get("date")
-        day = day or (dated if isinstance(dated, date) else date.today())
-        reports.append(
-            run_audit(auction, read_as(code_on(rulebook, day), pinned), time_limit, progress)
-        )
+        code = code_for(auction, rulebook, day)
+        day = code.day
+        reports.append(run_audit(auction, read_as(code, pinned), time_limit, progress))
     clearings = [report.clearing for report in reports]
     cleared = all(each and each.status == "optimal" and not each.doubt for each in clearings)
     old, new = (dict(_entries(report, cleared)) for report in reports)
