@@ -19,7 +19,7 @@ from cmcvalidate.exact import Exact as _Exact
 from cmcvalidate.exact import decimal_text as _decimal_text
 from cmcvalidate.inputs.load import load_auction as _load_auction
 from cmcvalidate.inputs.model import Auction as _Tables
-from cmcvalidate.report import audit_json as _json
+from cmcvalidate.report.audit import json as _json
 from cmcvalidate.rulebook.loader import load_rulebook as _load_rulebook
 from cmcvalidate.rulebook.model import Rulebook as _Rulebook
 

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from cmcvalidate.inputs.guide import column_guide
-from cmcvalidate.report.diff_json import DiffDocument
+from cmcvalidate.report.diff.json import DiffDocument
 from cmcvalidate.report.findings.json import FindingsDocument
 from cmcvalidate.report.json_shapes import AuditDocument, ClearDocument
 from cmcvalidate.report.rules import rules_markdown

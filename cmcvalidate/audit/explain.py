@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cmcvalidate.audit.finding import Finding, Working
 from cmcvalidate.audit.findings import Describer
 from cmcvalidate.audit.reasons import Reason, reason_for
-from cmcvalidate.audit.result import Finding, Working
 from cmcvalidate.audit.study import Study
 from cmcvalidate.audit.working import work_through
 from cmcvalidate.errors import Diagnostic, InputError, did_you_mean

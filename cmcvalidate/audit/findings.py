@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from cmcvalidate.audit.figures import Figure, figure, telling_places
-from cmcvalidate.audit.result import Finding, RuleUsed
+from cmcvalidate.audit.finding import Finding, RuleUsed
 from cmcvalidate.audit.study import Study
 from cmcvalidate.errors import Place
 from cmcvalidate.exact import Exact

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from cmcvalidate.audit.result import Finding, ReadingEffect
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.result import ReadingEffect
 from cmcvalidate.audit.study import Study
 from cmcvalidate.language.values import Unknown
 from cmcvalidate.rulebook.model import Provision

@@ -4,16 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from cmcvalidate.audit.cleared import AreaResult, Clearing, PairResult, Totals, UnitDifference
 from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
 from cmcvalidate.audit.provenance import provenance
-from cmcvalidate.audit.result import (
-    AreaResult,
-    Clearing,
-    ClearingReport,
-    PairResult,
-    Totals,
-    UnitDifference,
-)
+from cmcvalidate.audit.result import ClearingReport
 from cmcvalidate.audit.solver import Progress, Solver
 from cmcvalidate.audit.study import Study
 from cmcvalidate.clearing.model import GRID, Problem, Score, Solution

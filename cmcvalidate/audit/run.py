@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
+from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
 from cmcvalidate.audit.figures import euro
+from cmcvalidate.audit.finding import Finding, Working
 from cmcvalidate.audit.findings import Describer
 from cmcvalidate.audit.provenance import provenance
 from cmcvalidate.audit.readings import reading_effects
 from cmcvalidate.audit.reference import summarise
-from cmcvalidate.audit.result import AuditReport, Clearing, Finding, Working
+from cmcvalidate.audit.result import AuditReport
 from cmcvalidate.audit.solver import Progress, Solver
 from cmcvalidate.audit.study import Study
 from cmcvalidate.audit.working import work_through

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from cmcvalidate.audit.figures import exact_text, figure
-from cmcvalidate.audit.result import Working
+from cmcvalidate.audit.finding import Working
 from cmcvalidate.audit.tables import AuctionWorld
 from cmcvalidate.exact import Exact
 from cmcvalidate.language import nodes as n

@@ -9,8 +9,8 @@ import typer
 from cmcvalidate.cli import options
 from cmcvalidate.cli.findings import FORMATS, deliver
 from cmcvalidate.cli.lint import Rows
-from cmcvalidate.drafts.budget import DEFAULT_ROWS, DEFAULT_SECONDS, Budget
 from cmcvalidate.errors import CmcError, Diagnostic, InputError
+from cmcvalidate.proofs.budget import DEFAULT_ROWS, DEFAULT_SECONDS, Budget
 
 
 def command(
@@ -40,7 +40,7 @@ def command(
     from cmcvalidate.cli.output import progress, refuse_inputs
     from cmcvalidate.drafts.documents.check import check_document
     from cmcvalidate.drafts.documents.read import file_bytes
-    from cmcvalidate.drafts.findings import combined
+    from cmcvalidate.proofs.findings import combined
     from cmcvalidate.resources import PACKAGED_RULES
     from cmcvalidate.rulebook.in_force import code_on
     from cmcvalidate.rulebook.loader import load_rulebook
@@ -67,7 +67,7 @@ def command(
         if faults:
             raise InputError(*faults)
         if overlays:
-            from cmcvalidate.drafts.overlay import check_overlay
+            from cmcvalidate.proofs.overlay import check_overlay
 
             step("Checking the overlay")
             reports.append(check_overlay(overlays, rules, day, readings, budget))

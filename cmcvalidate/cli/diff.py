@@ -9,10 +9,10 @@ from cmcvalidate.cli import options
 from cmcvalidate.cli.exits import Exit, finish
 from cmcvalidate.cli.findings import FORMATS, deliver
 from cmcvalidate.cli.lint import Rows
-from cmcvalidate.drafts.budget import DEFAULT_ROWS, DEFAULT_SECONDS, Budget
+from cmcvalidate.proofs.budget import DEFAULT_ROWS, DEFAULT_SECONDS, Budget
 
 if TYPE_CHECKING:
-    from cmcvalidate.drafts.diff.result import DiffReport
+    from cmcvalidate.proofs.diff.result import DiffReport
 
 _SIDE = "A rule folder, a git revision, or REVISION:folder."
 _EXITS = {"equivalent": Exit.OK, "differs": Exit.FAILED, "undecided": Exit.UNDECIDED}
@@ -40,9 +40,9 @@ def command(
 ) -> None:
     """Show what changed in meaning between two rulebooks, and whom it affects."""
     from cmcvalidate.cli.output import progress, refuse_inputs
-    from cmcvalidate.drafts.diff.result import DiffReport, Side
-    from cmcvalidate.drafts.diff.revisions import load_side
-    from cmcvalidate.drafts.diff.run import diff_rulebooks, scope_sentences
+    from cmcvalidate.proofs.diff.result import DiffReport, Side
+    from cmcvalidate.proofs.diff.revisions import load_side
+    from cmcvalidate.proofs.diff.run import diff_rulebooks, scope_sentences
 
     format = options.chosen_format(format, output, FORMATS)
     day, readings = options.parsed_day(as_of), options.parsed_readings(reading)
@@ -56,7 +56,7 @@ def command(
         step("Comparing the rules")
         changes, replays = diff_rulebooks(*books, day, readings, budget), []
         for path in auctions or ():
-            from cmcvalidate.drafts.diff.auctions import replay_auction
+            from cmcvalidate.proofs.diff.auctions import replay_auction
 
             replays.append(replay_auction(path, books, day, readings, time_limit, step))
     sides = Side(old, books[0].sha256), Side(new, books[1].sha256)
@@ -69,10 +69,10 @@ def _write(
     report: "DiffReport", format: str, output: Path | None, inputs: list[Path], verbose: bool
 ) -> None:
     from cmcvalidate.cli.output import emit
-    from cmcvalidate.drafts.diff.findings import as_findings
-    from cmcvalidate.report.diff_json import diff_json
-    from cmcvalidate.report.diff_markdown import diff_markdown
-    from cmcvalidate.report.diff_text import diff_text
+    from cmcvalidate.proofs.diff.findings import as_findings
+    from cmcvalidate.report.diff.json import diff_json
+    from cmcvalidate.report.diff.markdown import diff_markdown
+    from cmcvalidate.report.diff.text import diff_text
 
     if format == "json":
         emit(diff_json(report), output, inputs)

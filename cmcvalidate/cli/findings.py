@@ -9,7 +9,7 @@ from cmcvalidate.cli.exits import Exit, finish
 from cmcvalidate.cli.options import chosen_format
 
 if TYPE_CHECKING:
-    from cmcvalidate.drafts.findings import DraftReport
+    from cmcvalidate.proofs.findings import DraftReport
 
 FORMATS = ("text", "json", "github", "sarif", "junit", "markdown")
 """Each names a module of cmcvalidate.report.findings."""

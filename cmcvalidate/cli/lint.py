@@ -8,7 +8,7 @@ import typer
 
 from cmcvalidate.cli import options
 from cmcvalidate.cli.findings import FORMATS, deliver
-from cmcvalidate.drafts.budget import DEFAULT_ROWS, DEFAULT_SECONDS, MAX_ROWS, Budget
+from cmcvalidate.proofs.budget import DEFAULT_ROWS, DEFAULT_SECONDS, MAX_ROWS, Budget
 
 Rows = Annotated[
     int,
@@ -39,7 +39,7 @@ def command(
 ) -> None:
     """Check a rule folder: syntax, symbols, units, references, examples and proofs."""
     from cmcvalidate.cli.output import progress, refuse_inputs
-    from cmcvalidate.drafts.lint.run import lint_folder
+    from cmcvalidate.proofs.lint.run import lint_folder
     from cmcvalidate.resources import PACKAGED_RULES
 
     if folder and rules and folder != rules:

@@ -1,1 +1,1 @@
-"""Lint, proofs, diff, and reading modification drafts."""
+"""Checks a document against the rulebook."""

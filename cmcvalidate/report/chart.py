@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
+from cmcvalidate.audit.cleared import AreaResult, Clearing, PairResult
 from cmcvalidate.audit.figures import euro_per_mw, mw
-from cmcvalidate.audit.result import AreaResult, Clearing, PairResult
 from cmcvalidate.clearing.model import GRID
 from cmcvalidate.exact import ZERO, Exact, decimal_text
 

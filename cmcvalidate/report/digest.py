@@ -3,8 +3,10 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.figures import Figure, euro
-from cmcvalidate.audit.result import AuditReport, Clearing, Finding, Provenance, ReadingEffect
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.result import AuditReport, Provenance, ReadingEffect
 from cmcvalidate.report.terminal import counted
 from cmcvalidate.rulebook.schema import Basis, Status
 

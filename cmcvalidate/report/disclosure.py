@@ -5,7 +5,7 @@ It is worked out from the glossary and from what each formula reads, so it holds
 
 from collections.abc import Collection, Iterable
 
-from cmcvalidate.audit.result import RuleUsed
+from cmcvalidate.audit.finding import RuleUsed
 from cmcvalidate.clearing.model import GRID
 from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.inputs.model import Auction, Record

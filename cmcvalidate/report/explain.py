@@ -7,11 +7,11 @@ from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderR
 from rich.text import Text
 
 from cmcvalidate.audit.explain import Explanation
-from cmcvalidate.audit.result import Finding, Working
+from cmcvalidate.audit.finding import Finding, Working
 from cmcvalidate.exact import decimal_text
 from cmcvalidate.language.layout import laid_out
 from cmcvalidate.report import digest
-from cmcvalidate.report.audit_text import STATUS_STYLES
+from cmcvalidate.report.audit.text import STATUS_STYLES
 from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.report.rule_facts import RuleFacts, Statement, rule_facts
 from cmcvalidate.report.terminal import Paragraph, heading, plain, visible

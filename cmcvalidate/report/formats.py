@@ -9,9 +9,9 @@ from cmcvalidate.audit.result import AuditReport, ClearingReport
 Written = bytes | RenderableType
 
 _CLEARING_WRITERS = {
-    "json": ("audit_json", "clearing_json"),
-    "csv": ("results_table", "results_csv"),
-    "xlsx": ("results_table", "results_xlsx"),
+    "json": ("audit.json", "clearing_json"),
+    "csv": ("clearing.table", "results_csv"),
+    "xlsx": ("clearing.table", "results_xlsx"),
 }
 
 
@@ -22,8 +22,8 @@ def _write(module: str, function: str, report: AuditReport | ClearingReport) -> 
 
 def written_audit(report: AuditReport, name: str, *, verbose: bool = False) -> Written:
     if name != "text":
-        return _write(f"audit_{name}", f"audit_{name}", report)
-    from cmcvalidate.report.audit_text import audit_text
+        return _write(f"audit.{name}", f"audit_{name}", report)
+    from cmcvalidate.report.audit.text import audit_text
 
     return audit_text(report, verbose=verbose)
 
@@ -31,6 +31,6 @@ def written_audit(report: AuditReport, name: str, *, verbose: bool = False) -> W
 def written_clearing(report: ClearingReport, name: str, *, verbose: bool = False) -> Written:
     if name != "text":
         return _write(*_CLEARING_WRITERS[name], report)
-    from cmcvalidate.report.clearing_text import clearing_text
+    from cmcvalidate.report.clearing.text import clearing_text
 
     return clearing_text(report, verbose=verbose)

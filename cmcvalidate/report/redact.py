@@ -7,20 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from cmcvalidate.audit.cleared import AreaResult, Clearing, Totals
 from cmcvalidate.audit.figures import mw
+from cmcvalidate.audit.finding import Finding, RuleUsed, Working
 from cmcvalidate.audit.findings import not_checked_message
-from cmcvalidate.audit.result import (
-    AreaResult,
-    AuditReport,
-    Clearing,
-    ClearingReport,
-    Finding,
-    Provenance,
-    ReadingEffect,
-    RuleUsed,
-    Totals,
-    Working,
-)
+from cmcvalidate.audit.result import AuditReport, ClearingReport, Provenance, ReadingEffect
 from cmcvalidate.errors import Diagnostic, Place
 from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.inputs.model import Auction

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from cmcvalidate.audit.result import AuditReport, Clearing, Finding, Provenance
+from cmcvalidate.audit.cleared import Clearing
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.result import AuditReport, Provenance
 from cmcvalidate.report import digest
 from cmcvalidate.report.sheets import Cell, Table, number
 from cmcvalidate.report.terminal import counted

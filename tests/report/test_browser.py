@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import pdfplumber
 import pytest
 
-from cmcvalidate.report.audit_html import audit_html
+from cmcvalidate.report.audit.html import audit_html
 from tests.audit.folders import CASES, OFFERS, RESULTS, only, written
 from tests.report.reports import HOSTILE, audited, hostile_auction
 

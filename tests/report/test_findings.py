@@ -6,8 +6,8 @@ import typer
 from markdown_it import MarkdownIt
 
 from cmcvalidate.cli.findings import FORMATS, deliver
-from cmcvalidate.drafts.findings import DraftReport
 from cmcvalidate.errors import Diagnostic, Excerpt, Place
+from cmcvalidate.proofs.findings import DraftReport
 from cmcvalidate.report.escape import markdown_text
 from cmcvalidate.version import __version__
 

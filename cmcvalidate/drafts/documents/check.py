@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from hashlib import sha256
 
-from cmcvalidate.drafts.budget import Budget
 from cmcvalidate.drafts.documents.document import Document
 from cmcvalidate.drafts.documents.formulas import FormulaChecks
 from cmcvalidate.drafts.documents.read import read_draft
@@ -13,8 +12,9 @@ from cmcvalidate.drafts.documents.references import reference_findings
 from cmcvalidate.drafts.documents.slips import label_slips, orphaned_otherwise
 from cmcvalidate.drafts.documents.terms import misspelt_terms
 from cmcvalidate.drafts.documents.touched import Touch, touch_findings, touches, unplaced_changes
-from cmcvalidate.drafts.findings import DraftReport
 from cmcvalidate.errors import Diagnostic, Place, Severity
+from cmcvalidate.proofs.budget import Budget
+from cmcvalidate.proofs.findings import DraftReport
 from cmcvalidate.rulebook.in_force import Code
 
 MAX_ALIKE = 100

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from cmcvalidate.drafts.budget import Budget
-from cmcvalidate.drafts.candidate import Trial, try_formula
 from cmcvalidate.drafts.documents.attach import definition_of
 from cmcvalidate.language.nodes import Node
+from cmcvalidate.proofs.budget import Budget
+from cmcvalidate.proofs.candidate import Trial, try_formula
 from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.model import Provision
 

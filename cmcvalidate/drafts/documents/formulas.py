@@ -4,8 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from cmcvalidate.drafts.budget import Budget
-from cmcvalidate.drafts.candidate import try_formula
 from cmcvalidate.drafts.documents import comparison, left_side, limits
 from cmcvalidate.drafts.documents.attach import Subject, attach
 from cmcvalidate.drafts.documents.document import Document
@@ -25,6 +23,8 @@ from cmcvalidate.drafts.documents.wording import in_signs, unreadable_from
 from cmcvalidate.errors import Diagnostic, Severity
 from cmcvalidate.language.faults import FormulaError
 from cmcvalidate.language.nodes import Name, Node
+from cmcvalidate.proofs.budget import Budget
+from cmcvalidate.proofs.candidate import try_formula
 
 _HELPER_DEPTH = 3
 

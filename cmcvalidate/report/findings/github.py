@@ -2,8 +2,8 @@
 
 from pathlib import PurePath
 
-from cmcvalidate.drafts.findings import DraftReport, fails
 from cmcvalidate.errors import Diagnostic
+from cmcvalidate.proofs.findings import DraftReport, fails
 from cmcvalidate.report.findings import wording
 from cmcvalidate.report.terminal import visible
 

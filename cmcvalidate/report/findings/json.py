@@ -2,8 +2,8 @@
 
 from typing_extensions import TypedDict
 
-from cmcvalidate.drafts.findings import DraftReport, Verdict
 from cmcvalidate.errors import Diagnostic, Severity
+from cmcvalidate.proofs.findings import DraftReport, Verdict
 from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.version import __version__
 

@@ -1,7 +1,7 @@
 """Findings as JUnit XML: a test for each finding, and one for whether all could be checked."""
 
-from cmcvalidate.drafts.findings import DraftReport, fails
 from cmcvalidate.errors import Diagnostic
+from cmcvalidate.proofs.findings import DraftReport, fails
 from cmcvalidate.report.escape import xml_attribute, xml_text
 from cmcvalidate.report.findings import wording
 

@@ -1,7 +1,7 @@
 """Findings as a summary for a pull request."""
 
-from cmcvalidate.drafts.findings import DraftReport
 from cmcvalidate.errors import Diagnostic
+from cmcvalidate.proofs.findings import DraftReport
 from cmcvalidate.report.escape import markdown_block, markdown_text
 from cmcvalidate.report.findings import wording
 

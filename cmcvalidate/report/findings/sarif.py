@@ -6,8 +6,8 @@ from pathlib import PurePath
 from typing import Any
 from urllib.parse import quote
 
-from cmcvalidate.drafts.findings import DraftReport, fails
 from cmcvalidate.errors import Diagnostic
+from cmcvalidate.proofs.findings import DraftReport, fails
 from cmcvalidate.report.findings.wording import UNDECIDED, advice
 from cmcvalidate.report.terminal import visible
 from cmcvalidate.version import __version__

@@ -3,7 +3,7 @@
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from cmcvalidate.drafts.findings import DraftReport
+from cmcvalidate.proofs.findings import DraftReport
 from cmcvalidate.report.findings.wording import gravest_first, provenance, tally
 from cmcvalidate.report.terminal import Paragraph, diagnostic, heading, plain
 

@@ -2,8 +2,8 @@
 
 from rich.cells import cell_len
 
-from cmcvalidate.drafts.findings import DraftReport
 from cmcvalidate.errors import Diagnostic, Excerpt
+from cmcvalidate.proofs.findings import DraftReport
 from cmcvalidate.report.terminal import counted, visible
 from cmcvalidate.version import __version__
 

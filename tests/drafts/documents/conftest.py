@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from cmcvalidate.drafts.budget import Budget
 from cmcvalidate.drafts.documents.check import check_document
+from cmcvalidate.proofs.budget import Budget
 from cmcvalidate.rulebook.in_force import code_on
 
 

@@ -1,0 +1,76 @@
+"""One rule's verdict on one subject, and its working."""
+
+from dataclasses import dataclass
+
+from cmcvalidate.audit.figures import Figure
+from cmcvalidate.errors import Place
+from cmcvalidate.exact import Exact
+from cmcvalidate.language.values import Need
+from cmcvalidate.rulebook.schema import Basis, Relation, Status
+
+
+@dataclass(frozen=True, slots=True)
+class RuleUsed:
+    """A rule, in the version and reading that were applied."""
+
+    id: str
+    paragraph: str
+    title: str
+    table: str
+    basis: Basis
+    summary: str
+    period: str
+    modification: str | None
+    reading: str | None
+    relation: Relation
+    """How the actual value must stand to the expected one."""
+    reads_confidential: bool
+    """Whether its verdict or its figures rest on a confidential table."""
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One rule's verdict on one subject."""
+
+    rule: RuleUsed
+    subject: str
+    status: Status
+    message: str
+    expected: Figure | None = None
+    actual: Figure | None = None
+    places: tuple[Place, ...] = ()
+    """Where the actual value stands, then the subject's own row."""
+    needs: tuple[Need, ...] = ()
+    """For `not_checked`: everything that is lacking."""
+    index: int | None = None
+    """The subject's position in its table; None for a finding about a whole table."""
+    suspect: bool = False
+    """For `not_checked`: the rule is not met, and only whether that is excused is unknown."""
+
+    @property
+    def difference(self) -> Figure | None:
+        """Actual less expected, where both are numbers."""
+        actual, expected = self.actual, self.expected
+        if (
+            actual
+            and expected
+            and isinstance(actual.value, Exact)
+            and isinstance(expected.value, Exact)
+        ):
+            return Figure(actual.value - expected.value, actual.places, actual.show, actual.percent)
+        return None
+
+
+@dataclass(frozen=True, slots=True)
+class Working:
+    """One value, and how it follows from the values below it."""
+
+    label: str
+    """A symbol, a loop's row, or the part of the rule that is being tested."""
+    value: str
+    term: str = ""
+    lines: tuple[str, ...] = ()
+    """The formula, then the same with its numbers filled in, reduced step by step."""
+    source: str = ""
+    """The file and row of an input, the paragraph of a formula, or the like."""
+    parts: tuple["Working", ...] = ()

@@ -1,0 +1,1 @@
+"""Rulebook against rulebook: the prover, lint, diff and overlays."""

@@ -1,0 +1,231 @@
+"""Compares each rule on every day and under every reading, and sums up what it finds."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from cmcvalidate.language.values import Unknown
+from cmcvalidate.proofs.diff import facts
+from cmcvalidate.proofs.diff.comparison import VERDICT, Comparison, shape
+from cmcvalidate.proofs.diff.declarations import Redeclaration, redeclarations
+from cmcvalidate.proofs.diff.result import GLOSSARY, Change, Counterexample, Verdict
+from cmcvalidate.proofs.prover.question import Witness
+from cmcvalidate.proofs.prover.search import Prover
+from cmcvalidate.proofs.prover.space import OUT_OF_TIME
+from cmcvalidate.proofs.prover.terms import GaveUpError
+from cmcvalidate.proofs.prover.wording import flattened, inputs_text, rows_text, value_text
+from cmcvalidate.proofs.variants import DAY, choice_text, read_as, reading_choices, rests_on
+from cmcvalidate.rulebook.in_force import Code
+from cmcvalidate.rulebook.model import Provision, Rulebook
+from cmcvalidate.rulebook.paragraphs import paragraph_order
+
+
+@dataclass(frozen=True)
+class Period:
+    """Days on which each side has the same versions in force."""
+
+    start: date
+    end: date
+    old: Code
+    new: Code
+
+
+@dataclass
+class _Record:
+    """What has been found of one rule so far."""
+
+    listed: bool = False
+    edited: bool = False
+    shown: Provision | None = None
+    facts: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    blind_spots: list[str] = field(default_factory=list)
+    through: set[str] = field(default_factory=set)
+    formulas: list[tuple[str, str]] = field(default_factory=list)
+    counterexample: Counterexample | None = None
+    differing: list[Period] = field(default_factory=list)
+    rows: list[int] = field(default_factory=list)
+
+
+def compare(
+    periods: Sequence[Period], prover: Prover, pinned: Collection[str] = (), *, dates: bool = False
+) -> list[Change]:
+    """The readings of the rules in `pinned` are not varied. With `dates`, a moved date counts."""
+    old, new = periods[0].old.rulebook, periods[0].new.rulebook
+    redeclared = redeclarations(old.glossary, new.glossary)
+    survey = _Survey(periods, prover, pinned, redeclared)
+    changes = [_redeclared(each, old, new) for each in redeclared]
+    for key in sorted(old.rules | new.rules, key=lambda key: paragraph_order(key.split("/")[0])):
+        with prover.budget:
+            record = survey.rule(key)
+        if dates and key in old.rules and key in new.rules:
+            record.facts += facts.changed_dates(old.rules[key], new.rules[key])
+        if record.listed or record.facts:
+            changes.append(_summed_up(key, record, old, new, len(periods)))
+    return changes
+
+
+def _redeclared(entry: Redeclaration, old: Rulebook, new: Rulebook) -> Change:
+    origin = (old.declarations | new.declarations)[entry.section, entry.name]
+    title = f"Declaration of {entry.name}"
+    return Change(GLOSSARY, entry.name, title, "differs", (entry.text,), origin.place)
+
+
+class _Survey:
+    def __init__(
+        self,
+        periods: Sequence[Period],
+        prover: Prover,
+        pinned: Collection[str],
+        redeclared: Sequence[Redeclaration],
+    ) -> None:
+        self.periods, self.prover = periods, prover
+        self.pinned, self.redeclared = set(pinned), redeclared
+        self._comparisons: dict[tuple[object, ...], Comparison] = {}
+
+    def comparison(self, period: Period, choice: Mapping[str, str]) -> Comparison:
+        if (key := (period, *choice.items())) not in self._comparisons:
+            old, new = read_as(period.old, choice), read_as(period.new, choice)
+            self._comparisons[key] = Comparison(old, new, self.prover, self.redeclared)
+        return self._comparisons[key]
+
+    def rule(self, key: str) -> _Record:
+        record = _Record()
+        try:
+            for period in reversed(self.periods):
+                if self._differs(key, period, record):
+                    record.differing.insert(0, period)
+        except GaveUpError as error:
+            record.listed, record.differing = True, []
+            record.doubts.append(str(error))
+        return record
+
+    def _differs(self, key: str, period: Period, record: _Record) -> bool:
+        codes = [code for code in (period.old, period.new) if key in code.provisions]
+        if not codes:
+            return False
+        before, found = len(record.facts), False
+        if key not in self.pinned and len(codes) == 2:
+            record.facts += facts.changed_readings(period.old, period.new, key)
+        related = {key}.union(*(rests_on(code, code.provisions[key]) for code in codes))
+        sides = (period.old, period.new)
+        for choice in reading_choices(sides, related - self.pinned, self.prover.budget):
+            if key in choice or not found:
+                found |= _examine(self.comparison(period, choice), key, choice, record)
+        return found or len(record.facts) > before
+
+
+def _examine(comparison: Comparison, key: str, choice: Mapping[str, str], record: _Record) -> bool:
+    """Add what one comparison shows of a rule. True if it yields a counterexample."""
+    old, new = (code.provisions.get(key) for code in comparison.codes)
+    if (fact := facts.incomparable(old, new)) or not old or not new:
+        record.facts.append(str(fact))
+        record.edited, record.shown = True, record.shown or new
+        return False
+    reworded = list(facts.reworded_formulas(old, new))
+    through = _causes(comparison, comparison.behind(old, new)) - {key}
+    edited = bool(reworded) or shape(old) != shape(new)
+    if edited or facts.prose(old) != facts.prose(new):
+        record.listed, record.edited, record.shown = True, True, record.shown or new
+    if old.unavailable or not (edited or through or comparison.blind_spot(old, new)):
+        return False
+    record.listed = True
+    record.through |= through
+    record.formulas += reworded
+    record.facts += facts.changed_settings(old, new)
+    for name, question in comparison.questions(old, new):
+        answer = comparison.prover.ask(question)
+        if answer.witness:
+            if not record.counterexample:
+                record.counterexample = _counterexample(name, answer.witness)
+                record.remarks += facts.changed_symbols(old, new)
+                if choice:
+                    record.remarks.append(f"This is under the reading {choice_text(choice)}.")
+            return True
+        record.doubts += [answer.reason] if answer.reason else []
+        record.rows += [answer.rows] if answer.rows else []
+    record.blind_spots += filter(None, [comparison.blind_spot(old, new)])
+    return False
+
+
+def _causes(comparison: Comparison, names: set[str]) -> set[str]:
+    """The reworded rules and declarations behind these symbols."""
+    causes = {
+        f"the declaration of {name}"
+        for name in names & comparison.redeclared.keys() & comparison.symbols.keys()
+    }
+    for name in names & comparison.edited:
+        before, after = (
+            {
+                (
+                    each.provision.id,
+                    each.where and each.where.node,
+                    each.formula and each.formula.node,
+                )
+                for each in code.definitions.get(name, ())
+            }
+            for code in comparison.codes
+        )
+        causes.update(key for key, *_ in before ^ after)
+    if any(map(comparison.judges_allocation, names)):
+        old, new = comparison.old.provisions, comparison.new.provisions
+        causes.update(x for x in comparison.edited_limits if shape(old.get(x)) != shape(new.get(x)))
+    return causes
+
+
+def _counterexample(name: str, witness: Witness) -> Counterexample:
+    old, new = (
+        "not_checked" if name == VERDICT and isinstance(each, Unknown) else value_text(each)
+        for each in witness.results
+    )
+    text = f"With {inputs_text(witness)}, {name} was {old} and is now {new}."
+    return Counterexample(name, dict(flattened(witness.given)), witness.missing, old, new, text)
+
+
+def _summed_up(key: str, record: _Record, old: Rulebook, new: Rulebook, periods: int) -> Change:
+    shown = record.shown or (old.rules | new.rules)[key].latest
+    verdict: Verdict
+    if key not in old.rules or key not in new.rules:
+        verdict = "added" if key in new.rules else "removed"
+        details = [f"The rule is {verdict}."]
+    elif record.counterexample or record.facts:
+        verdict, details = "differs", [*record.remarks, *record.facts]
+        if 0 < len(record.differing) < periods:
+            details.append(f"It differs {' and '.join(_stretches(record.differing))}.")
+    elif record.doubts:
+        verdict, details = "undecided", [f"It could not be proved the same: {record.doubts[0]}."]
+        if record.doubts[0] == OUT_OF_TIME:
+            details.append("Raise --time-limit.")
+    elif record.blind_spots:
+        verdict, details = "undecided", [f"It may differ: {record.blind_spots[0]}."]
+    elif record.formulas or record.through:
+        rows = rows_text(min(record.rows, default=None)) or " for all inputs and any number of rows"
+        verdict, details = "equivalent", [f"It is proved to mean the same{rows}."]
+    else:
+        verdict, details = "equivalent", ["Only its wording changed."]
+    return Change(
+        shown.paragraph,
+        key,
+        shown.title,
+        verdict,
+        tuple(dict.fromkeys(details)),
+        shown.origin.place,
+        record.counterexample,
+        tuple(sorted(record.through, key=paragraph_order)),
+        record.edited or (bool(record.facts) and not record.through),
+        min(record.rows, default=None) if verdict == "equivalent" else None,
+        tuple(dict.fromkeys(record.formulas)),
+        verdict == "undecided" and not record.doubts,
+    )
+
+
+def _stretches(periods: Sequence[Period]) -> Iterator[str]:
+    """Periods in words, with those that adjoin run together."""
+    joined: list[tuple[date, date]] = []
+    for period in periods:
+        adjoins = joined and (period.start - joined[-1][1]) == DAY
+        joined.append((joined.pop()[0] if adjoins else period.start, period.end))
+    for start, end in joined:
+        ends = [f"from {start}"] * (start > date.min) + [f"until {end}"] * (end < date.max)
+        yield f"on {start}" if start == end else " ".join(ends)

@@ -1,0 +1,202 @@
+"""Proves each rule's properties, and that its formulas always give one answer."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from cmcvalidate.errors import Diagnostic
+from cmcvalidate.language import nodes as n
+from cmcvalidate.language.checker import check
+from cmcvalidate.language.printer import show
+from cmcvalidate.language.types import BOOLEAN
+from cmcvalidate.proofs.hazards import Hazard, condition_question, hazards, property_question
+from cmcvalidate.proofs.prover.question import Answer, Question
+from cmcvalidate.proofs.prover.search import Prover
+from cmcvalidate.proofs.prover.space import OUT_OF_TIME
+from cmcvalidate.proofs.prover.terms import GaveUpError
+from cmcvalidate.proofs.prover.wording import breach_text, brief, inputs_text, rows_text
+from cmcvalidate.proofs.variants import choice_text, first_days, read_as, reading_choices, rests_on
+from cmcvalidate.rulebook.in_force import Code, code_on
+from cmcvalidate.rulebook.model import Formula, Provision, Rulebook, Version
+from cmcvalidate.rulebook.scope import GlossaryScope
+
+_HAZARDS = {
+    "division": (
+        "division_by_zero",
+        "the divisor is zero",
+        "Rule it out with 'where' or IF, or with a range in the glossary.",
+    ),
+    "gap": ("case_gap", "no case applies", "Add the missing case, or OTHERWISE."),
+    "overlap": (
+        "case_overlap",
+        "more than one case applies",
+        "Separate the cases. If the Code itself overlaps, declare it under 'overlaps'.",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class _Site:
+    """Where a finding about a proof points."""
+
+    formula: Formula
+    part: n.Node | None = None
+
+    def error(self, code: str, message: str, remedy: str) -> Diagnostic:
+        return self.formula.fault(code, message, remedy, self.part)
+
+    def note(self, code: str, message: str, remedy: str | None = None) -> Diagnostic:
+        return replace(self.formula.fault(code, message, remedy, self.part), severity="note")
+
+
+def proof_findings(rulebook: Rulebook, prover: Prover) -> Iterator[Diagnostic]:
+    codes = [code_on(rulebook, day) for day in reversed(first_days(rulebook))]
+    for version, provision in rulebook.provisions():
+        in_force = [code for code in codes if version.covers(code.day)]
+        yield from _Proofs(prover, in_force, provision).findings()
+    yield from _rival_definitions(rulebook, prover, codes)
+
+
+def inherited_findings(
+    code: Code, provision: Provision, claims: Sequence[Formula], prover: Prover
+) -> Iterator[Diagnostic]:
+    """Try another wording's properties on a provision, as far as its glossary still suits them."""
+    for claim in claims:
+        if not check(claim.node, GlossaryScope(code.glossary), provision.table, BOOLEAN).faults:
+            yield from _Proofs(prover, [code], provision).property(claim)
+
+
+class _Proofs:
+    def __init__(self, prover: Prover, codes: list[Code], provision: Provision) -> None:
+        self.prover, self.codes, self.provision = prover, codes, provision
+
+    def search(self, question: Callable[[Code], Question]) -> tuple[Answer, str]:
+        """The gravest answer on any day and under any reading, and that reading in words."""
+        weakest = Answer("never")
+        try:
+            for code, choice in self.variants():
+                answer = self.prover.ask(question(code))
+                if answer.witness:
+                    return answer, f" (reading {choice_text(choice)})" if choice else ""
+                if answer.reason or (answer.rows and not weakest.reason):
+                    weakest = answer
+        except GaveUpError as error:
+            weakest = Answer("undecided", reason=str(error))
+        return weakest, ""
+
+    def variants(self) -> Iterator[tuple[Code, dict[str, str]]]:
+        for code in self.codes:
+            others = rests_on(code, self.provision) - {self.provision.id}
+            for choice in reading_choices([code], others, self.prover.budget):
+                yield read_as(code, choice).using(self.provision), choice
+
+    def can_hold(self, table: str, *conditions: n.Node) -> tuple[Answer, str]:
+        return self.search(lambda code: condition_question(code, table, *conditions))
+
+    def findings(self) -> Iterator[Diagnostic]:
+        provision = self.provision
+        for claim in provision.always:
+            yield from self.property(claim)
+        for declared in provision.breaks:
+            if all(declared.node != claim.node for claim in provision.always):
+                message = f"{show(declared.node)} is not among the version's 'always' properties."
+                yield _Site(declared).error("false_declaration", message, "Word the two alike.")
+        found = list(hazards(provision))
+        for hazard in found:
+            yield from self.hazard(hazard)
+        overlaps = [each.condition for each in found if self.may_be_declared(each)]
+        for declared in provision.overlaps:
+            yield from self.declared_overlap(declared, overlaps)
+
+    def property(self, claim: Formula) -> Iterator[Diagnostic]:
+        provision, text = self.provision, brief(claim.node)
+        answer, reading = self.search(lambda code: property_question(code, provision, claim))
+        declared = next((each for each in provision.breaks if each.node == claim.node), None)
+        site = _Site(provision.formula or claim)
+        if answer.witness:
+            message = breach_text(text + reading, answer.witness, site.formula.symbol)
+            if declared:
+                yield _Site(declared).note("declared_break", f"{message} This is declared.")
+            else:
+                remedy = "Check the symbols and where the brackets close."
+                yield site.error("broken_property", message, remedy)
+        elif declared and answer.status == "never":
+            message = f"This reading does not break {text}{rows_text(answer.rows)}."
+            yield _Site(declared).error("false_declaration", message, "Remove it from 'breaks'.")
+        else:
+            yield from _unproved(_Site(claim), f"{text} always holds", answer)
+
+    def may_be_declared(self, hazard: Hazard) -> bool:
+        return hazard.kind == "overlap" and hazard.formula.table == self.provision.table
+
+    def hazard(self, hazard: Hazard) -> Iterator[Diagnostic]:
+        declared = self.provision.overlaps if self.may_be_declared(hazard) else ()
+        elsewhere = [n.Not(each.node) for each in declared]
+        answer, reading = self.can_hold(hazard.formula.table, hazard.condition, *elsewhere)
+        code, trouble, remedy = _HAZARDS[hazard.kind]
+        site = _Site(hazard.formula, hazard.part)
+        if answer.witness:
+            yield site.error(
+                code, f"With {inputs_text(answer.witness)}, {trouble}{reading}.", remedy
+            )
+        else:
+            yield from _unproved(site, f"it never happens that {trouble}", answer)
+
+    def declared_overlap(self, declared: Formula, overlaps: list[n.Node]) -> Iterator[Diagnostic]:
+        answer, site, text = Answer("never"), _Site(declared), show(declared.node)
+        if overlaps:
+            answer, _ = self.can_hold(declared.table, declared.node, n.Or(*overlaps))
+        if answer.witness:
+            message = (
+                f"Cases overlap where {text}, as declared: with {inputs_text(answer.witness)}."
+            )
+            yield site.note("declared_overlap", message)
+        elif answer.status == "never":
+            message = f"No cases overlap where {text}{rows_text(answer.rows)}."
+            yield site.error("false_declaration", message, "Remove it from 'overlaps'.")
+        else:
+            yield from _unproved(site, f"cases overlap where {text}", answer)
+
+
+def _unproved(site: _Site, claim: str, answer: Answer) -> Iterator[Diagnostic]:
+    """Say so if a claim that was not refuted is not wholly proved either."""
+    if answer.status == "undecided":
+        message = f"It could not be proved that {claim}: {answer.reason}."
+        yield site.note("undecided", message, "Simplify the formula, or raise --time-limit.")
+    elif answer.rows:
+        yield site.note("bounded_proof", f"It is proved that {claim}{rows_text(answer.rows)}.")
+
+
+def _rival_definitions(
+    rulebook: Rulebook, prover: Prover, codes: list[Code]
+) -> Iterator[Diagnostic]:
+    """Two rules may define one symbol only for different rows."""
+    definitions: dict[str | None, list[tuple[Version, Provision, Formula]]] = {}
+    for version, provision in rulebook.provisions():
+        for formula in provision.definitions:
+            definitions.setdefault(formula.symbol, []).append((version, provision, formula))
+    for pair in (pair for each in definitions.values() for pair in combinations(each, 2)):
+        (earlier, rival, theirs), (version, provision, formula) = pair
+        if rival.id == provision.id and rival is not provision:
+            continue
+        if prover.budget.is_overrun:
+            late = Answer("undecided", reason=OUT_OF_TIME)
+            yield from _unproved(_Site(formula), "no two rules overlap", late)
+            return
+        shared = (x for x in codes if earlier.covers(x.day) and version.covers(x.day))
+        proofs = _Proofs(prover, [code.using(rival) for code in shared], provision)
+        if not proofs.codes:
+            continue
+        conditions = [
+            each.where.node if each.where and own is each.formula else n.Truth.of(True)
+            for _, each, own in pair
+        ]
+        answer, _ = proofs.can_hold(formula.table, *conditions)
+        other = f"{rival.id} ({theirs.origin.place})"
+        if answer.witness:
+            rows = f"with {inputs_text(answer.witness)}" if answer.witness.given else "on every row"
+            message = f"Both this rule and {other} define {formula.symbol} {rows}."
+            remedy = "Narrow a 'where', so that only one of them applies."
+            yield _Site(formula).error("overlapping_rules", message, remedy)
+        else:
+            yield from _unproved(_Site(formula), f"it never overlaps {other}", answer)

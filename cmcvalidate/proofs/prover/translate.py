@@ -1,0 +1,233 @@
+"""Formulas as Z3 terms. Each function mirrors its namesake in the evaluator."""
+
+import operator
+from collections.abc import Callable, Mapping
+from functools import reduce
+from typing import Any, TypeAlias
+
+import z3
+
+from cmcvalidate.exact import Exact
+from cmcvalidate.language import nodes as n
+from cmcvalidate.language.values import published_key
+from cmcvalidate.proofs.prover.loops import AnyRows, written_out
+from cmcvalidate.proofs.prover.question import Probe
+from cmcvalidate.proofs.prover.space import Slot, Space
+from cmcvalidate.proofs.prover.terms import (
+    NOTHING,
+    UNKNOWN,
+    VARIABLE,
+    Bulk,
+    GaveUpError,
+    Term,
+    agreed,
+    chosen,
+    either,
+    equal,
+    every,
+    negated,
+    some,
+    unless,
+)
+from cmcvalidate.rulebook.glossary import AUCTION
+from cmcvalidate.rulebook.in_force import Code
+
+Bound: TypeAlias = Mapping[str, Slot]
+
+_OPERATIONS: dict[type[n.Node], Callable[..., Any]] = {
+    n.Plus: operator.add,
+    n.Minus: operator.sub,
+    n.Times: operator.mul,
+    n.Over: operator.truediv,
+    n.Negate: operator.neg,
+    n.Absolute: lambda value: either(value < 0, -value, value),
+    n.Greatest: lambda *values: reduce(lambda a, b: either(a >= b, a, b), values),
+    n.Least: lambda *values: reduce(lambda a, b: either(a <= b, a, b), values),
+    n.Less: operator.lt,
+    n.AtMost: operator.le,
+    n.Greater: operator.gt,
+    n.AtLeast: operator.ge,
+}
+
+
+class Translator:
+    """Translates the probes of one question into one space."""
+
+    def __init__(self, space: Space, changed: frozenset[str], *, cut: bool) -> None:
+        """With `cut`, a computed symbol that has not changed stands for any value at all."""
+        self.space, self.changed, self.cut = space, changed, cut
+        self.any_rows = AnyRows(space)
+        self.was_cut = False
+        self.loops: set[str] = set()
+        """The kinds of loop that were met."""
+        self.largest = Exact(0)
+        """The largest number that is written in a formula or declared as a constant."""
+        self._values: dict[tuple[Code | None, Slot, str], Term] = {}
+        self._terms: dict[tuple[Any, ...], Term] = {}
+
+    def probe(self, probe: Probe, slot: Slot) -> Term:
+        code, trial = probe.code, probe.on_trial
+        if trial and trial.symbol:
+            value = self.term(trial.node, code, slot, {})
+            self._values[self._key(code, slot, trial.symbol)] = value
+        term = self.term(probe.node, code, slot, {})
+        if probe.guard is None:
+            return term
+        guard = self.term(probe.guard, code, slot, {})
+        return unless(guard.unknown, chosen(guard.is_(True), term, NOTHING))
+
+    def term(self, node: n.Node, code: Code, slot: Slot, bound: Bound) -> Term:
+        key = (node, code, slot, *bound.items())
+        if key not in self._terms:
+            self.space.step()
+            self._terms[key] = term = self._fresh(node, code, slot, bound)
+            if term.bulk.is_too_large:
+                raise GaveUpError("it multiplies or divides too many values together")
+        return self._terms[key]
+
+    def _fresh(self, node: n.Node, code: Code, slot: Slot, bound: Bound) -> Term:
+        if isinstance(node, n.Name):
+            return self._name(node, code, slot, bound)
+        if isinstance(node, n.Aggregate):
+            return self._aggregate(node, code, slot, bound)
+        if isinstance(node, n.Lacking):
+            return UNKNOWN
+        if not node.parts:
+            return NOTHING if isinstance(node, n.NoValue) else self._constant(node.value)
+        parts = [self.term(part, code, slot, bound) for part in node.parts]
+        term = _SPECIAL.get(type(node), _operation)(node, parts)
+        if isinstance(node, n.Plus | n.Times | n.Over) and term.bulk.degree < VARIABLE.degree:
+            self._note_threshold(term.value)
+        return term
+
+    def _note_threshold(self, value: Any) -> None:
+        """A threshold may be written as arithmetic on numbers."""
+        if value is not None and z3.is_rational_value(number := z3.simplify(value)):
+            self.largest = max(self.largest, abs(Exact(number.as_string())))
+
+    def _constant(self, value: Any) -> Term:
+        if isinstance(value, Exact):
+            self.largest = max(self.largest, abs(value))
+        return self.space.constant(value)
+
+    def _name(self, node: n.Name, code: Code, slot: Slot, bound: Bound) -> Term:
+        path = node.path
+        term = Term(bound.get(path[0], slot))
+        for index in range(path[0] in bound, len(path)):
+            published = isinstance(node, n.Published) and index == len(path) - 1
+            found = self._read(code, term.value, path[index], published=published)
+            term = Term(
+                found.value,
+                some((term.unknown, every((term.known, found.unknown)))),
+                some((term.none, every((term.known, found.none)))),
+                found.bulk,
+            )
+        return term
+
+    def _key(self, code: Code, slot: Slot, name: str) -> tuple[Code | None, Slot, str]:
+        return (code if name in self.changed else None, slot, name)
+
+    def _read(self, code: Code, slot: Slot, name: str, *, published: bool = False) -> Term:
+        glossary, space = code.glossary, self.space
+        symbol = glossary.symbols.get(name)
+        if AUCTION in symbol.tables if symbol else name in glossary.tables:
+            slot = space.auction
+        if symbol is None:
+            return space.related(slot, name, glossary)
+        if published:
+            return space.cell(slot, published_key(name), symbol, published=True)
+        if symbol.value is not None:
+            return self._constant(symbol.value)
+        if not symbol.computed:
+            return space.cell(slot, name, symbol, published=False)
+        if (key := self._key(code, slot, name)) not in self._values:
+            if self.cut and name not in self.changed:
+                self.was_cut, value = True, space.anything(symbol)
+            else:
+                value = self._recomputed(code, slot, name)
+                if symbol.else_published and symbol.published:
+                    figure = self._read(code, slot, name, published=True)
+                    value = chosen(every((value.unknown, figure.known)), figure, value)
+            self._values[key] = value
+        return self._values[key]
+
+    def _recomputed(self, code: Code, slot: Slot, name: str) -> Term:
+        found = NOTHING
+        for definition in code.definitions.get(name, ()):
+            if definition.formula is None:
+                return UNKNOWN
+            where = definition.where
+            applies = self.term(where.node, code, slot, {}) if where else Term(True)
+            value = self.term(definition.formula.node, code, slot, {})
+            clash = every((found.known, negated(equal(found, value))))
+            taken = chosen(applies.is_(True), unless(clash, value), found)
+            found = unless(some((found.unknown, applies.unknown)), taken)
+        return found
+
+    def _aggregate(self, node: n.Aggregate, code: Code, slot: Slot, bound: Bound) -> Term:
+        def on(row: Slot) -> tuple[Term, Term]:
+            inner = {**bound, node.variable: row}
+            where = Term(True) if node.where is None else self.term(node.where, code, slot, inner)
+            return where, self.term(node.body, code, slot, inner)
+
+        self.loops.add(node.kind)
+        source = self.term(node.source, code, slot, bound)
+        if source.value is None or self.space.rows is not None:
+            return written_out(self.space, node.kind, source, on)
+        return self.any_rows.term(node.kind, source, on, once=slot.table == AUCTION and not bound)
+
+
+def _operation(node: n.Node, parts: list[Term]) -> Term:
+    if any(part.value is None for part in parts):
+        return UNKNOWN
+    unknown = some(part.absent for part in parts)
+    bulks = [part.bulk for part in parts]
+    bulk = Bulk.of_sum(bulks) if isinstance(node, n.Plus | n.Minus) else reduce(Bulk.widest, bulks)
+    if isinstance(node, n.Times):
+        bulk = bulks[0].times(bulks[1])
+    elif isinstance(node, n.Over):
+        # Adding fractions multiplies their divisors, so a divisor counts twice.
+        bulk = bulks[0].times(bulks[1]).times(bulks[1])
+        unknown = some((unknown, parts[1].value == 0))
+    return Term(_OPERATIONS[type(node)](*(part.value for part in parts)), unknown, False, bulk)
+
+
+def _equality(node: n.Node, parts: list[Term]) -> Term:
+    found = some(equal(parts[0], other) for other in parts[1:])
+    unknown = every((negated(found), some(part.unknown for part in parts)))
+    return Term(negated(found) if isinstance(node, n.Unequal) else found, unknown)
+
+
+def _connective(node: n.Node, parts: list[Term]) -> Term:
+    decisive = isinstance(node, n.Or)
+    decided = some(part.is_(decisive) for part in parts)
+    unknown = every((negated(decided), some(part.absent for part in parts)))
+    return Term(decided if decisive else negated(decided), unknown)
+
+
+def _cases(node: n.Node, parts: list[Term]) -> Term:
+    results = parts[1::2]
+    tests = parts[0 : 2 * len(results) : 2]
+    options = [(test.is_(True), result) for test, result in zip(tests, results, strict=True)]
+    found = agreed(options)
+    if found.is_condition:
+        holds = some(every((on, result.is_(True))) for on, result in options)
+        found = chosen(holds, Term(True), found)
+    if len(parts) % 2:
+        found = chosen(some(on for on, _ in options), found, parts[-1])
+    return unless(some(test.absent for test in tests), found)
+
+
+_SPECIAL: dict[type[n.Node], Callable[[n.Node, list[Term]], Term]] = {
+    n.Equal: _equality,
+    n.Unequal: _equality,
+    n.Among: _equality,
+    n.And: _connective,
+    n.Or: _connective,
+    n.Cases: _cases,
+    n.Not: lambda _, parts: Term(parts[0].is_(False), parts[0].absent),
+    n.If: lambda _, parts: unless(parts[0].absent, chosen(parts[0].is_(True), *parts[1:])),
+    n.Exists: lambda _, parts: Term(negated(parts[0].none), parts[0].unknown),
+    n.Given: lambda _, parts: Term(parts[0].known),
+    n.Default: lambda _, parts: chosen(parts[0].none, parts[1], parts[0]),
+}

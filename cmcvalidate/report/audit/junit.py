@@ -1,0 +1,82 @@
+"""The audit as JUnit XML: a suite for each rule, and one for the audit as a whole.
+
+Only a finding that passed is a test that passes.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.result import AuditReport
+from cmcvalidate.report import digest, tables
+from cmcvalidate.report.escape import xml_attribute, xml_text
+
+
+class _Case(NamedTuple):
+    name: str
+    outcome: str | None = None
+    """The element that it holds: failure, error or skipped."""
+    message: str = ""
+    detail: str = ""
+
+
+def audit_junit(report: AuditReport) -> str:
+    source = report.provenance
+    facts = [*tables.summary(report), *tables.provenance(source), *tables.notices(source)]
+    suites = [("audit", facts, [_completion(report)])]
+    for rule, findings in groupby(report.findings, lambda finding: finding.rule):
+        about = [("Title", rule.title), ("Basis", rule.basis), ("Version", rule.period)]
+        name = rule.id + " (assumed rule)" * (rule.basis == "assumed")
+        suites.append((name, about, [_case(finding) for finding in findings]))
+    every = [case for *_, cases in suites for case in cases]
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        f'<testsuites name="cmcvalidate audit" {_counts(every)}>',
+        *(line for suite in suites for line in _suite(*suite)),
+        "</testsuites>",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _completion(report: AuditReport) -> _Case:
+    name = "every check was made"
+    if report.undecided:
+        return _Case(name, "error", report.undecided)
+    if gaps := digest.gaps(report):
+        needs = "\n".join(f"{gap.label}: {', '.join(gap.paragraphs)}" for gap in gaps)
+        return _Case(name, "skipped", f"{report.counts['not_checked']:,} not checked", needs)
+    return _Case(name)
+
+
+def _case(finding: Finding) -> _Case:
+    if finding.status == "pass":
+        return _Case(finding.subject)
+    if finding.status == "fail":
+        lines = (*map(" ".join, digest.figures_of(finding)), *map(str, finding.places))
+        return _Case(finding.subject, "failure", finding.message, "\n".join(lines))
+    word = digest.STATUS_WORDS[finding.status].capitalize()
+    lead = "" if finding.message.startswith(word) else f"{word}: "
+    return _Case(finding.subject, "skipped", lead + finding.message)
+
+
+def _counts(cases: Sequence[_Case]) -> str:
+    tally = Counter(case.outcome for case in cases)
+    return (
+        f'tests="{len(cases)}" failures="{tally["failure"]}" '
+        f'errors="{tally["error"]}" skipped="{tally["skipped"]}"'
+    )
+
+
+def _suite(name: str, facts: Iterable[tuple[str, str]], cases: Sequence[_Case]) -> Iterator[str]:
+    group = xml_attribute(name)
+    yield f"  <testsuite name={group} {_counts(cases)}>"
+    yield "    <properties>"
+    for label, value in facts:
+        yield f"      <property name={xml_attribute(label)} value={xml_attribute(value)}/>"
+    yield "    </properties>"
+    for title, tag, message, detail in cases:
+        body = f"<{tag} message={xml_attribute(message)}>{xml_text(detail)}</{tag}>" if tag else ""
+        yield f"    <testcase classname={group} name={xml_attribute(title)}>{body}</testcase>"
+    yield "  </testsuite>"

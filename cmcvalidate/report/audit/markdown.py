@@ -1,0 +1,86 @@
+"""The audit as Markdown, for a ticket, a pull request or a wiki."""
+
+from collections.abc import Iterable, Iterator
+
+from cmcvalidate.audit.cleared import Clearing
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.result import AuditReport
+from cmcvalidate.report import digest, tables
+from cmcvalidate.report.escape import markdown_block, markdown_text
+from cmcvalidate.report.sheets import Table, cell_text
+
+
+def audit_markdown(report: AuditReport) -> str:
+    return "\n\n".join(_blocks(report)) + "\n"
+
+
+def _blocks(report: AuditReport) -> Iterator[str]:
+    source = report.provenance
+    yield f"# Audit of {markdown_text(source.auction_name)}"
+    yield f"**{report.verdict.upper()}: {markdown_text(digest.headline(report))}**"
+    if report.undecided:
+        yield f"**Undecided.** {markdown_text(report.undecided)}"
+    yield f"{digest.counts_line(report)}."
+    if source.redacted:
+        yield f"{digest.REDACTED} {digest.MERGED}"
+    if warnings := digest.warnings_line(source):
+        yield f"**{warnings}**"
+    for title, status in ("Breaches", "fail"), ("Excused", "excused"):
+        if listed := [finding for finding in report.findings if finding.status == status]:
+            yield f"## {title}"
+            yield from (_finding(at, finding) for at, finding in enumerate(listed, 1))
+    if report.reading_effects:
+        yield "## Verdicts that depend on a reading"
+        yield _list(map(digest.effect_line, report.reading_effects))
+        yield _table(tables.reading_changes(report))
+    if report.clearing:
+        yield from _comparison(report.clearing, digest.loss_line(report))
+    yield "## Checks by paragraph"
+    yield _table(tables.tallies(report))
+    yield digest.ASSUMED
+    if report.not_in_force:
+        yield markdown_text(f"Not in force on {source.as_of}: {', '.join(report.not_in_force)}.")
+    if (gaps := tables.gaps(report)).rows:
+        yield "## Not checked"
+        yield _table(gaps)
+    if notices := tables.notices(source):
+        yield "## Notes on the input"
+        yield _list(map(": ".join, notices))
+    yield "## Versions and hashes"
+    yield markdown_block(*map(": ".join, tables.provenance(source)))
+
+
+def _finding(number: int, finding: Finding) -> str:
+    rule, label = finding.rule, f"{number}. "
+    title = f"**{markdown_text(f'{rule.paragraph} {rule.title}')}**"
+    details = (
+        finding.message,
+        "; ".join(map(" ".join, digest.figures_of(finding))),
+        "; ".join(map(str, finding.places)),
+    )
+    lines = [
+        title + " (assumed rule)" * (rule.basis == "assumed"),
+        *(markdown_text(detail) for detail in details if detail),
+    ]
+    return label + f"\\\n{' ' * len(label)}".join(lines)
+
+
+def _comparison(clearing: Clearing, loss: str | None) -> Iterator[str]:
+    yield "## Submitted beside reference" if clearing.submitted else "## Reference clearing"
+    if loss:
+        yield f"**{loss}**"
+    yield from map(markdown_text, digest.clearing_caveats(clearing))
+    listed = tables.totals(clearing), tables.areas(clearing), tables.differences(clearing)
+    yield from (_table(table) for table in listed if table.rows)
+    if digest.compares_units(clearing) and not clearing.differences:
+        yield digest.NO_DIFFERENCE
+
+
+def _list(items: Iterable[str]) -> str:
+    return "\n".join(f"- {markdown_text(item)}" for item in items)
+
+
+def _table(table: Table) -> str:
+    rule = ["---"] * (len(table.header) - table.figures) + ["--:"] * table.figures
+    rows = ([markdown_text(cell_text(cell)) for cell in row] for row in table.rows)
+    return "\n".join(f"| {' | '.join(row)} |" for row in (table.header, rule, *rows))

@@ -1,0 +1,144 @@
+"""The audit report for a terminal."""
+
+from collections.abc import Iterator
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.result import AuditReport
+from cmcvalidate.report import digest
+from cmcvalidate.report.clearing.text import comparison, differences
+from cmcvalidate.report.provenance_text import input_notes, opening, reproduction, what_was_read
+from cmcvalidate.report.terminal import Grid, Paragraph, counted, heading, plain
+from cmcvalidate.rulebook.schema import Status
+
+MOST_CHANGES = 5
+
+_VERDICT_STYLES = {"pass": "green", "fail": "red", "incomplete": "yellow"}
+STATUS_STYLES: dict[Status, str] = {
+    "pass": "green",
+    "fail": "bold red",
+    "excused": "bold yellow",
+    "not_checked": "yellow",
+    "not_applicable": "dim",
+}
+
+
+def audit_text(report: AuditReport, *, verbose: bool = False) -> RenderableType:
+    return Group(*_sections(report, verbose))
+
+
+def _sections(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
+    yield opening(report.provenance)
+    verdict = plain(report.verdict.upper(), f"bold {_VERDICT_STYLES[report.verdict]}")
+    yield Paragraph(verdict, ": ", plain(digest.headline(report), "bold"))
+    if report.undecided and report.counts["fail"]:
+        yield Paragraph(report.undecided)
+    yield Paragraph(digest.counts_line(report))
+    if report.provenance.redacted:
+        yield Paragraph(plain(digest.MERGED, "dim"))
+    yield from what_was_read(report.provenance)
+    findings = report.findings
+    yield from _listed("Breaches", [each for each in findings if each.status == "fail"])
+    yield from _listed("Possible breaches", [each for each in findings if each.suspect])
+    yield from _listed("Excused", [each for each in findings if each.status == "excused"])
+    yield from _readings(report, verbose)
+    if clearing := report.clearing:
+        yield heading("Submitted beside reference" if clearing.submitted else "Reference clearing")
+        if loss := digest.loss_line(report):
+            yield Paragraph(plain(loss, "bold"), indent=2)
+        yield from comparison(clearing)
+        yield from differences(clearing, verbose=verbose)
+    yield from _checked(report)
+    yield from _not_checked(report)
+    if verbose:
+        yield from _every_finding(report)
+    yield from input_notes(report.provenance)
+    yield from reproduction(report.provenance)
+
+
+def finding_lines(finding: Finding, label: str = "") -> Iterator[RenderableType]:
+    rule, indent = finding.rule, len(label) or 2
+    basis = plain(" [assumed rule]" if rule.basis == "assumed" else "", "yellow")
+    title = plain(rule.paragraph, STATUS_STYLES[finding.status]), f" {rule.title}", basis
+    yield Paragraph(label, *title, hang=indent)
+    yield Paragraph(finding.message, indent=indent)
+    if figures := digest.figures_of(finding):
+        parts = [part for name, text in figures for part in ("; ", plain(f"{name} ", "dim"), text)]
+        yield Paragraph(*parts[1:], indent=indent)
+    if finding.places:
+        yield Paragraph(plain("; ".join(map(str, finding.places)), "dim"), indent=indent)
+
+
+def _listed(title: str, findings: list[Finding]) -> Iterator[RenderableType]:
+    if findings:
+        yield heading(title)
+    for number, finding in enumerate(findings, 1):
+        yield from finding_lines(finding, f"{number}. ")
+
+
+def _readings(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
+    if report.reading_effects:
+        yield heading("Verdicts that depend on a reading")
+    for effect in report.reading_effects:
+        yield Paragraph(digest.effect_line(effect), indent=2)
+        shown = effect.changes if verbose else effect.changes[:MOST_CHANGES]
+        for finding, status in shown:
+            change = (
+                f"{digest.STATUS_WORDS[finding.status]} here, {digest.STATUS_WORDS[status]} there"
+            )
+            yield Paragraph(
+                f"{finding.rule.paragraph} {finding.subject}: {change}", indent=4, hang=2
+            )
+        if hidden := len(effect.changes) - len(shown):
+            yield Paragraph(f"and {hidden:,} more; --verbose lists them", indent=4)
+
+
+def _checked(report: AuditReport) -> Iterator[RenderableType]:
+    decided = [t for t in digest.tallies(report) if t.counts.keys() != {"not_checked"}]
+    if decided:
+        yield heading("Checks by paragraph")
+        header = ["Paragraph", "Basis", "Passed", "Failed", "Excused", "Not checked", "N/A"]
+        rows = [
+            [
+                plain(tally.paragraph),
+                plain(tally.basis, "yellow" if tally.basis == "assumed" else ""),
+                *(_count(tally.counts[status], status) for status in digest.STATUS_WORDS),
+            ]
+            for tally in decided
+        ]
+        yield Grid(header, rows, "llrrrrr")
+    if any(tally.basis == "assumed" for tally in decided):
+        yield Paragraph(plain(digest.ASSUMED, "dim"), indent=2)
+    if report.not_in_force:
+        text = f"Not in force on {report.provenance.as_of}: {', '.join(report.not_in_force)}."
+        yield Paragraph(plain(text, "dim"), indent=2)
+
+
+def _count(number: int, status: Status) -> Text:
+    return plain(f"{number:,}", STATUS_STYLES[status]) if number else plain("-", "dim")
+
+
+def _not_checked(report: AuditReport) -> Iterator[RenderableType]:
+    if gaps := digest.gaps(report):
+        yield heading("Not checked, by what would settle it")
+    for gap in gaps:
+        waiting = f": {counted(gap.checks, 'check')} under {', '.join(gap.paragraphs)}"
+        yield Paragraph(plain(gap.label, "bold"), waiting, indent=2, hang=2)
+
+
+def _every_finding(report: AuditReport) -> Iterator[RenderableType]:
+    yield heading("Every finding")
+    rule = None
+    for finding in report.findings:
+        if finding.rule is not rule:
+            rule = finding.rule
+            about = f" {rule.title} ({rule.basis}, {rule.period})"
+            yield Paragraph(plain(rule.paragraph, "bold"), about, indent=2, hang=2)
+        figures = "; ".join(
+            f"{name.lower()} {text}" for name, text in digest.figures_of(finding)[:2]
+        )
+        detail = figures if finding.status == "pass" else finding.message
+        word = plain(digest.STATUS_WORDS[finding.status], STATUS_STYLES[finding.status])
+        yield Paragraph(word, f" {finding.subject}", f": {detail}" * bool(detail), indent=4, hang=2)

@@ -1,0 +1,43 @@
+"""The reference clearing as a results table that `audit` accepts."""
+
+from collections.abc import Sequence
+
+from cmcvalidate.audit.cleared import Clearing
+from cmcvalidate.audit.figures import figure
+from cmcvalidate.audit.result import ClearingReport
+from cmcvalidate.report import digest, tables
+from cmcvalidate.report.sheets import Cell, Table, csv_text, number
+
+
+def _results(clearing: Clearing) -> Table:
+    rows: list[Sequence[Cell]] = [
+        (
+            pair.unit,
+            pair.pair,
+            number(pair.reference, 3),
+            number(pair.awarded_price, 2),
+            figure(pair.duration, None) if pair.reference else None,
+        )
+        for pair in clearing.pairs
+    ]
+    rows += ((unit, None, number(cleared, 3), None, None) for unit, cleared in clearing.winners)
+    return Table(("unit", "pair", "cleared_mw", "awarded_price", "duration_years"), rows)
+
+
+def results_csv(report: ClearingReport) -> str:
+    return csv_text(_results(report.clearing))
+
+
+def results_xlsx(report: ClearingReport) -> bytes:
+    from cmcvalidate.report.workbook import workbook
+
+    clearing = report.clearing
+    about: list[Sequence[Cell]] = [
+        ("Solver status", clearing.status),
+        *(("Caveat", caveat) for caveat in digest.clearing_caveats(clearing)),
+        *digest.totals_rows(clearing),
+        *tables.provenance(report.provenance),
+        *tables.notices(report.provenance),
+    ]
+    sheets = {"results": _results(clearing), "Provenance": Table(tables.FACTS, about).spelt_out()}
+    return workbook(sheets)
