@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cmcvalidate.inputs.headings import must_be_filled
+from cmcvalidate.inputs.layout.headings import must_be_filled
 from cmcvalidate.rulebook.glossary import Glossary, Symbol
 
 _UNITS = {

@@ -5,22 +5,23 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from cmcvalidate.errors import InputError, Place
-from cmcvalidate.inputs import key_values, references
-from cmcvalidate.inputs.asides import drop_asides
+from cmcvalidate.inputs import references
 from cmcvalidate.inputs.curve import order_curve
-from cmcvalidate.inputs.decoding import decode
-from cmcvalidate.inputs.delimited import read_delimited
-from cmcvalidate.inputs.grid import Grid, RawTable
-from cmcvalidate.inputs.headings import Headings
-from cmcvalidate.inputs.layout import Layout, find_layout, raw_table
+from cmcvalidate.inputs.files.decoding import decode
+from cmcvalidate.inputs.files.delimited import read_delimited
+from cmcvalidate.inputs.files.grid import Grid, RawTable
+from cmcvalidate.inputs.files.sources import YAML, Source, Sources
+from cmcvalidate.inputs.layout import key_values
+from cmcvalidate.inputs.layout.asides import drop_asides
+from cmcvalidate.inputs.layout.headings import Headings
+from cmcvalidate.inputs.layout.table import Layout, find_layout, raw_table
 from cmcvalidate.inputs.limits import HEADER_SEARCH_ROWS
 from cmcvalidate.inputs.log import Log, listed, refusal
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.inputs.offers import join_results, make_incremental
-from cmcvalidate.inputs.records import typed_table
-from cmcvalidate.inputs.separators import Separators
 from cmcvalidate.inputs.settings import Settings, read_settings, setting_name
-from cmcvalidate.inputs.sources import YAML, Source, Sources
+from cmcvalidate.inputs.values.records import typed_table
+from cmcvalidate.inputs.values.separators import Separators
 from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 
 Score = Callable[[list[str]], int]

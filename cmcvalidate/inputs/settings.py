@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from cmcvalidate.errors import Place, did_you_mean
-from cmcvalidate.inputs.decoding import is_encoding
+from cmcvalidate.inputs.files.decoding import is_encoding
 from cmcvalidate.inputs.log import Log, quoted
-from cmcvalidate.inputs.numbers import COMMA, POINT
+from cmcvalidate.inputs.values.numbers import COMMA, POINT
 from cmcvalidate.inputs.words import key
 from cmcvalidate.rulebook.glossary import Glossary
 

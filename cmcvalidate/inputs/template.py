@@ -8,8 +8,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from cmcvalidate.inputs.files.sources import GUIDE_FILE, GUIDE_SHEET
 from cmcvalidate.inputs.guide import GuideRow, column_guide
-from cmcvalidate.inputs.sources import GUIDE_FILE, GUIDE_SHEET
 from cmcvalidate.rulebook.glossary import AUCTION, Glossary, Symbol
 from cmcvalidate.rulebook.literals import read_date
 from cmcvalidate.rulebook.yaml_source import read_documents

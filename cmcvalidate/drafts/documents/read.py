@@ -9,7 +9,7 @@ from cmcvalidate.drafts.documents.markdown import markdown_lines
 from cmcvalidate.drafts.documents.model import Draft, Line, Run, line_of
 from cmcvalidate.drafts.documents.word import read_word
 from cmcvalidate.errors import InputError, Place
-from cmcvalidate.inputs.decoding import decode
+from cmcvalidate.inputs.files.decoding import decode
 from cmcvalidate.inputs.log import Log
 
 _SAVE_AS = "Save it as .docx, PDF, Markdown or UTF-8 text."

@@ -9,7 +9,7 @@ from itertools import islice
 
 from cmcvalidate.errors import InputError, Place
 from cmcvalidate.inputs import limits
-from cmcvalidate.inputs.grid import Grid, Row, tidy
+from cmcvalidate.inputs.files.grid import Grid, Row, tidy
 from cmcvalidate.inputs.guard import unguarded
 from cmcvalidate.inputs.log import refusal
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from cmcvalidate.exact import decimal_text
-from cmcvalidate.inputs.grid import Column, RawTable
+from cmcvalidate.inputs.files.grid import Column, RawTable
 from cmcvalidate.inputs.log import Log, quoted
-from cmcvalidate.inputs.numbers import COMMA, POINT, Number, parse_number
 from cmcvalidate.inputs.settings import Settings
+from cmcvalidate.inputs.values.numbers import COMMA, POINT, Number, parse_number
 from cmcvalidate.inputs.words import CURRENCIES, words
 
 BEYOND_THE_MARKET_MW = 100_000

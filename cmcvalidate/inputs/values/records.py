@@ -1,12 +1,12 @@
 """Turns a table of text into typed records."""
 
-from cmcvalidate.inputs.cells import ColumnReader
-from cmcvalidate.inputs.grid import Column, RawTable
-from cmcvalidate.inputs.headings import must_be_filled
+from cmcvalidate.inputs.files.grid import Column, RawTable
+from cmcvalidate.inputs.layout.headings import must_be_filled
 from cmcvalidate.inputs.log import Log, quoted
 from cmcvalidate.inputs.model import InputTable, Record
-from cmcvalidate.inputs.numbers import Number
-from cmcvalidate.inputs.separators import Separators
+from cmcvalidate.inputs.values.cells import ColumnReader
+from cmcvalidate.inputs.values.numbers import Number
+from cmcvalidate.inputs.values.separators import Separators
 from cmcvalidate.inputs.words import CURRENCIES
 from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 

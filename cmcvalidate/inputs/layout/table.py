@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from cmcvalidate.errors import Diagnostic, InputError
-from cmcvalidate.inputs.grid import Column, Grid, RawTable, Row
-from cmcvalidate.inputs.headings import Headings, Match
+from cmcvalidate.inputs.files.grid import Column, Grid, RawTable, Row
+from cmcvalidate.inputs.layout.headings import Headings, Match
 from cmcvalidate.inputs.limits import HEADER_SEARCH_ROWS
 from cmcvalidate.inputs.log import Log, listed, quoted, refusal
-from cmcvalidate.inputs.numbers import parse_number
+from cmcvalidate.inputs.values.numbers import parse_number
 from cmcvalidate.inputs.words import MEASURES, OTHER_SCALES, UNIT_WORDS, key, words
 from cmcvalidate.rulebook.glossary import Symbol
 

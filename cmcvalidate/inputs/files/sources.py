@@ -14,7 +14,7 @@ from cmcvalidate.inputs.words import key, resembles
 from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 
 if TYPE_CHECKING:
-    from cmcvalidate.inputs.workbook import Workbook
+    from cmcvalidate.inputs.files.workbook import Workbook
 
 GUIDE_SHEET = "guide"
 GUIDE_FILE = "README.txt"
@@ -160,7 +160,7 @@ class Sources:
         return data
 
     def _open(self, path: Path) -> "Workbook":
-        from cmcvalidate.inputs.workbook import Workbook
+        from cmcvalidate.inputs.files.workbook import Workbook
 
         return Workbook(self._read(path), _shown(path))
 

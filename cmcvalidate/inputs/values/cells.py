@@ -6,12 +6,12 @@ from datetime import date
 from functools import lru_cache
 
 from cmcvalidate.exact import Exact
-from cmcvalidate.inputs.dates import parse_date
-from cmcvalidate.inputs.grid import Column, Uncached
-from cmcvalidate.inputs.headings import wrong_unit
+from cmcvalidate.inputs.files.grid import Column, Uncached
+from cmcvalidate.inputs.layout.headings import wrong_unit
 from cmcvalidate.inputs.limits import MAX_CELL_CHARACTERS, MAX_DIGITS
 from cmcvalidate.inputs.log import Log, listed, quoted
-from cmcvalidate.inputs.numbers import Number
+from cmcvalidate.inputs.values.dates import parse_date
+from cmcvalidate.inputs.values.numbers import Number
 from cmcvalidate.inputs.words import key
 from cmcvalidate.language.values import NONE, Scalar
 

@@ -18,7 +18,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from cmcvalidate.errors import InputError, Place
 from cmcvalidate.inputs import limits
-from cmcvalidate.inputs.grid import Grid, Row, Stored, Uncached, tidy
+from cmcvalidate.inputs.files.grid import Grid, Row, Stored, Uncached, tidy
 from cmcvalidate.inputs.log import Log, listed, refusal
 
 SAVE_AS_XLSX = "Open it in a spreadsheet and save it as an .xlsx workbook with no password."

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cmcvalidate.exact import Exact, rounded
-from cmcvalidate.inputs.grid import Stored
+from cmcvalidate.inputs.files.grid import Stored
 from cmcvalidate.inputs.limits import MAX_DIGITS, MAX_EXPONENT
 from cmcvalidate.inputs.words import MEASURES, OTHER_SCALES, words
 

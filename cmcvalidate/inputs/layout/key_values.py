@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from cmcvalidate.errors import CmcError, InputError, Place, near_misses
-from cmcvalidate.inputs.grid import Column, Grid, RawTable, Row, tidy
-from cmcvalidate.inputs.headings import Headings
+from cmcvalidate.inputs.files.grid import Column, Grid, RawTable, Row, tidy
+from cmcvalidate.inputs.layout.headings import Headings
 from cmcvalidate.inputs.limits import HEADER_SEARCH_ROWS, MAX_COLUMNS, too_large
 from cmcvalidate.inputs.log import Log, quoted, refusal
 from cmcvalidate.inputs.settings import SETTINGS, Entry, setting_name

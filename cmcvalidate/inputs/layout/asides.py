@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 
 from cmcvalidate.exact import ZERO, Exact
-from cmcvalidate.inputs.cells import parse_boolean
-from cmcvalidate.inputs.grid import Row
-from cmcvalidate.inputs.layout import Layout
+from cmcvalidate.inputs.files.grid import Row
+from cmcvalidate.inputs.layout.table import Layout
 from cmcvalidate.inputs.log import Log
-from cmcvalidate.inputs.numbers import COMMA, POINT, parse_number
+from cmcvalidate.inputs.values.cells import parse_boolean
+from cmcvalidate.inputs.values.numbers import COMMA, POINT, parse_number
 from cmcvalidate.inputs.words import stems
 
 _TOTAL = re.compile(r"\b(?:sub)?totals?\b|^sum\b", re.IGNORECASE | re.MULTILINE)

@@ -1,0 +1,1 @@
+"""Grids to rows under the glossary's columns."""
