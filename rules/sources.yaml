@@ -16,6 +16,26 @@ modifications:
     date: 2023-10-02
     summary: Makes the violation feature compulsory and gives violations published prices.
 
+# Known to exist, but the wording is not at hand. Reports list those that could cover the auction,
+# and flag the findings under the paragraphs that they may change.
+unseen:
+  CMC_07_24:
+    summary: Concerns contracts of varying duration. It was consulted on in July 2024.
+    may_change: F.8.4.4(f)
+    from: 2024-07-01
+  CMC_03_25:
+    summary: Concerns the delivered proportion of several tranches. It was approved in 2025.
+    may_change: G.3.1.4
+    from: 2025-01-01
+  M.4 and M.6:
+    summary: >-
+      Interim provisions for early auctions. They are assumed to bear on the clearing, and to have
+      ended before CMC_08_22.
+    may_change: F.8.4
+    until: 2022-09-29
+  F.8.4.6 to F.8.4.7:
+    summary: F.8.4.4 is subject to these paragraphs, which are taken to break ties.
+
 not_encoded:
   C.2.1.1: Grants a power to set constraints. It states no figure or condition to test.
   C.2.2.1: Lets an area go without a constraint, so nothing can breach it. Units may have no area.

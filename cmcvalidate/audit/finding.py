@@ -26,6 +26,10 @@ class RuleUsed:
     """How the actual value must stand to the expected one."""
     reads_confidential: bool
     """Whether its verdict or its figures rest on a confidential table."""
+    rests_on_assumed: tuple[str, ...] = ()
+    """The assumed rules that its verdict depends on; itself first, if it is one."""
+    maybe_changed_by: tuple[str, ...] = ()
+    """The modifications, not encoded, that may have changed its paragraph by the day."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +50,14 @@ class Finding:
     """The subject's position in its table; None for a finding about a whole table."""
     suspect: bool = False
     """For `not_checked`: the rule is not met, and only whether that is excused is unknown."""
+
+    @property
+    def rests_on_assumed(self) -> tuple[str, ...]:
+        return self.rule.rests_on_assumed
+
+    @property
+    def maybe_changed_by(self) -> tuple[str, ...]:
+        return self.rule.maybe_changed_by
 
     @property
     def difference(self) -> Figure | None:

@@ -1,10 +1,11 @@
 """Puts a rule's outcomes into words, figures and places."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from cmcvalidate.audit.figures import Figure, figure, telling_places
 from cmcvalidate.audit.finding import Finding, RuleUsed
+from cmcvalidate.audit.provenance import assumed_rules, unseen_provisions
 from cmcvalidate.audit.study import Study
 from cmcvalidate.errors import Place
 from cmcvalidate.exact import Exact
@@ -15,10 +16,12 @@ from cmcvalidate.rulebook.glossary import Unit
 from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.judge import Outcome
 from cmcvalidate.rulebook.model import Formula, Provision
+from cmcvalidate.rulebook.paragraphs import lies_within
 from cmcvalidate.rulebook.rows import LazyRow
+from cmcvalidate.rulebook.schema import Unseen
 
 
-def rule_used(code: Code, provision: Provision) -> RuleUsed:
+def rule_used(code: Code, provision: Provision, unseen: Mapping[str, Unseen]) -> RuleUsed:
     version, glossary, graph = code.version(provision.id), code.glossary, code.dependencies
     names = graph.reached(
         graph.direct(each for each in provision.formulas if each not in provision.defines)
@@ -39,6 +42,12 @@ def rule_used(code: Code, provision: Provision) -> RuleUsed:
         provision.reading,
         provision.relation,
         any(table.confidential for name, table in glossary.tables.items() if name in tables),
+        assumed_rules(code, provision),
+        tuple(
+            name
+            for name, entry in unseen.items()
+            if any(lies_within(provision.id, paragraph) for paragraph in entry.may_change)
+        ),
     )
 
 
@@ -64,6 +73,7 @@ def _with_absent_tables(
 class Describer:
     def __init__(self, study: Study) -> None:
         self.study, self.world = study, study.world
+        self.unseen = unseen_provisions(study.world.data, study.code)
         self._subjects: dict[str, list[str]] = {}
 
     def subjects(self, table: str) -> list[str]:
@@ -72,7 +82,7 @@ class Describer:
         return self._subjects[table]
 
     def findings(self, provision: Provision) -> Iterator[Finding]:
-        rule, table = rule_used(self.study.code, provision), provision.table
+        rule, table = rule_used(self.study.code, provision, self.unseen), provision.table
         outcomes = self.study.outcomes(provision)
         everything = f"every {self.world.glossary.tables[table].row}"
         if isinstance(outcomes, Unknown):

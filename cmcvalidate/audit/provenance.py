@@ -7,7 +7,8 @@ from cmcvalidate.audit.result import Provenance, TableRead
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.rulebook.glossary import AUCTION
 from cmcvalidate.rulebook.in_force import Code, code_on
-from cmcvalidate.rulebook.model import Rulebook
+from cmcvalidate.rulebook.model import Provision, Rulebook
+from cmcvalidate.rulebook.schema import Unseen
 from cmcvalidate.version import __version__
 
 
@@ -24,6 +25,31 @@ def code_for(
 ) -> Code:
     """The Code in force on `as_of`, or else on the auction's date, or else today."""
     return code_on(rulebook, as_of or auction_date(auction) or date.today(), readings)
+
+
+def unseen_provisions(auction: Auction, code: Code) -> dict[str, Unseen]:
+    """What the rulebook lacks that could govern the auction's date or the day of the Code."""
+    days = {code.day, auction_date(auction) or code.day}
+    encoded = {version.modification for version, _ in code.rulebook.provisions()}
+    return {
+        name: entry
+        for name, entry in code.rulebook.sources.unseen.items()
+        if name not in encoded and any(map(entry.could_cover, days))
+    }
+
+
+def assumed_rules(code: Code, provision: Provision) -> tuple[str, ...]:
+    """The assumed rules that a provision's verdict depends on; itself first, if it is one."""
+    graph = code.dependencies
+    names, used = graph.of(provision), {provision.id}
+    if "lawful" in names:
+        for each in code.provisions.values():
+            if each.limits_allocation:
+                names |= graph.of(each)
+                used.add(each.id)
+    used.update(each.provision.id for name in names for each in code.definitions.get(name, ()))
+    ordered = dict.fromkeys((provision.id, *code.provisions))
+    return tuple(key for key in ordered if key in used and code.provisions[key].basis == "assumed")
 
 
 def provenance(auction: Auction, code: Code) -> Provenance:

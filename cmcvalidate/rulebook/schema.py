@@ -1,5 +1,6 @@
 """The shape of a rule file, as pydantic validates it."""
 
+from datetime import date
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, StringConstraints, WithJsonSchema, model_validator
@@ -126,11 +127,26 @@ class Modification(Model):
     summary: str
 
 
+class Unseen(Model):
+    """A modification or provision that is known to exist, but whose wording is not at hand."""
+
+    summary: str
+    may_change: OneOrMore[Paragraph] = ()
+    """The paragraphs, with their limbs, whose findings are flagged."""
+    start: Day | None = Field(None, alias="from")
+    """The earliest day on which it could have applied."""
+    until: Day | None = None
+
+    def could_cover(self, day: date) -> bool:
+        return (self.start or date.min) <= day <= (self.until or date.max)
+
+
 class Sources(Model):
     """What the rulebook knows of the Code beyond its rules."""
 
     format: Format = FORMAT
     modifications: dict[str, Modification] = {}
+    unseen: dict[str, Unseen] = {}
     not_encoded: dict[Paragraph, str] = {}
     """Paragraphs whose wording is at hand but that have no rule, and why."""
     other_paragraphs: tuple[Paragraph, ...] = ()
