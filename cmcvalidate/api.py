@@ -19,7 +19,8 @@ from cmcvalidate.exact import Exact as _Exact
 from cmcvalidate.exact import decimal_text as _decimal_text
 from cmcvalidate.inputs.load import load_auction as _load_auction
 from cmcvalidate.inputs.model import Auction as _Tables
-from cmcvalidate.report.audit import json as _json
+from cmcvalidate.report.audit.json import audit_json as _audit_json
+from cmcvalidate.report.clearing.json import clearing_json as _clearing_json
 from cmcvalidate.rulebook.loader import load_rulebook as _load_rulebook
 from cmcvalidate.rulebook.model import Rulebook as _Rulebook
 
@@ -72,7 +73,7 @@ class Audit:
 
     def to_json(self) -> str:
         """The text that `cmcvalidate audit --format json` writes."""
-        return _json.audit_json(self._report)
+        return _audit_json(self._report)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,7 +99,7 @@ class Clearing:
 
     def to_json(self) -> str:
         """The text that `cmcvalidate clear --format json` writes."""
-        return _json.clearing_json(self._report)
+        return _clearing_json(self._report)
 
 
 def load(path: str | PathLike[str], *, rules: str | PathLike[str] | None = None) -> Auction:

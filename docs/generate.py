@@ -10,10 +10,11 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from cmcvalidate.inputs.guide import column_guide
+from cmcvalidate.report.audit.json_shapes import AuditDocument
+from cmcvalidate.report.clearing.json import ClearDocument
 from cmcvalidate.report.diff.json import DiffDocument
 from cmcvalidate.report.findings.json import FindingsDocument
-from cmcvalidate.report.json_shapes import AuditDocument, ClearDocument
-from cmcvalidate.report.rules import rules_markdown
+from cmcvalidate.report.rules.markdown import rules_markdown
 from cmcvalidate.rulebook.glossary import Glossary
 from cmcvalidate.rulebook.in_force import code_on
 from cmcvalidate.rulebook.loader import load_rulebook

@@ -40,7 +40,7 @@ def command(
         refuse_inputs(output, opened.inputs)
         report = run_audit(opened.auction, opened.code, seconds, step)
         if redact:
-            from cmcvalidate.report.redact import redacted_audit
+            from cmcvalidate.report.redaction.audit import redacted_audit
 
             report = redacted_audit(report, opened.auction, opened.code)
         step("Writing the report")

@@ -33,9 +33,10 @@ def command(
     from cmcvalidate.audit.reference import clear_auction
     from cmcvalidate.cli.opening import open_auction
     from cmcvalidate.cli.output import emit, progress, refuse_inputs, say
-    from cmcvalidate.report.digest import REDACTED, clearing_caveats
+    from cmcvalidate.report.clearing.digest import clearing_caveats
     from cmcvalidate.report.formats import written_clearing
     from cmcvalidate.report.terminal import visible
+    from cmcvalidate.report.wording import REDACTED
 
     chosen = options.chosen_format(format_, output, FORMATS)
     seconds = options.checked_seconds(time_limit)
@@ -46,7 +47,7 @@ def command(
         refuse_inputs(output, opened.inputs)
         report = clear_auction(opened.auction, opened.code, seconds, step)
     if redact:
-        from cmcvalidate.report.redact import redacted_clearing
+        from cmcvalidate.report.redaction.clearing import redacted_clearing
 
         report = redacted_clearing(report, opened.auction, opened.code)
     clearing = report.clearing

@@ -40,7 +40,8 @@ def command(
     from cmcvalidate.audit.study import Study
     from cmcvalidate.cli.opening import open_auction, open_code
     from cmcvalidate.cli.output import emit, progress
-    from cmcvalidate.report.explain import explanation_json, explanation_text
+    from cmcvalidate.report.explain.json import explanation_json
+    from cmcvalidate.report.explain.text import explanation_text
 
     chosen = options.chosen_format(format_, output, FORMATS)
     writer = explanation_json if chosen == "json" else explanation_text

@@ -18,7 +18,9 @@ def command(
     """List the rulebook."""
     from cmcvalidate.cli.opening import open_code
     from cmcvalidate.cli.output import emit
-    from cmcvalidate.report.rules import rules_json, rules_markdown, rules_text
+    from cmcvalidate.report.rules.json import rules_json
+    from cmcvalidate.report.rules.markdown import rules_markdown
+    from cmcvalidate.report.rules.text import rules_text
 
     writers = {"text": rules_text, "json": rules_json, "markdown": rules_markdown}
     writer = writers[options.chosen_format(format_, output, FORMATS)]

@@ -9,7 +9,7 @@ from cmcvalidate.audit.result import AuditReport, ClearingReport
 Written = bytes | RenderableType
 
 _CLEARING_WRITERS = {
-    "json": ("audit.json", "clearing_json"),
+    "json": ("clearing.json", "clearing_json"),
     "csv": ("clearing.table", "results_csv"),
     "xlsx": ("clearing.table", "results_xlsx"),
 }

@@ -11,6 +11,8 @@ from cmcvalidate.inputs.guard import guarded
 from cmcvalidate.report.terminal import visible
 
 Cell = str | int | Figure | None
+FACTS = ("Item", "Value")
+Facts = list[tuple[str, str]]
 
 
 @dataclass(frozen=True)

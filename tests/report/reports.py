@@ -13,7 +13,8 @@ from cmcvalidate.audit.run import run_audit
 from cmcvalidate.cli import audit, clear
 from cmcvalidate.inputs.load import load_auction
 from cmcvalidate.report.formats import written_audit, written_clearing
-from cmcvalidate.report.redact import redacted_audit, redacted_clearing
+from cmcvalidate.report.redaction.audit import redacted_audit
+from cmcvalidate.report.redaction.clearing import redacted_clearing
 from cmcvalidate.rulebook.loader import load_rulebook
 from tests.audit.folders import CONSTRAINTS, OFFERS, RESULTS, SETTINGS, written
 

@@ -1,8 +1,8 @@
 import pytest
 
 from cmcvalidate.exact import Exact
-from cmcvalidate.report import chart
 from cmcvalidate.report.audit import html as audit_html
+from cmcvalidate.report.audit.page import chart
 from tests.audit.folders import CONSTRAINTS, RESULTS, written
 from tests.report.reports import audited
 

@@ -8,7 +8,7 @@ import pytest
 
 from cmcvalidate.audit.run import run_audit
 from cmcvalidate.exact import Exact
-from cmcvalidate.report.redact import redacted_audit
+from cmcvalidate.report.redaction.audit import redacted_audit
 from cmcvalidate.rulebook.loader import load_rulebook
 from tests.audit.folders import CASES, CONSTRAINTS, SETTINGS, written
 from tests.inputs.support import rows_of, saved, workbook

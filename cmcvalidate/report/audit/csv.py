@@ -1,7 +1,8 @@
 """The audit as one CSV table: a row for each finding, then one for each fact about the report."""
 
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.report import tables
+from cmcvalidate.report.audit import tables
+from cmcvalidate.report.provenance.wording import notice_facts, provenance_facts
 from cmcvalidate.report.sheets import Table, csv_text
 
 
@@ -10,8 +11,8 @@ def audit_csv(report: AuditReport) -> str:
     rows = [("finding", *row) for row in findings.rows]
     facts = {
         "summary": tables.summary(report),
-        "provenance": tables.provenance(report.provenance),
-        "notice": tables.notices(report.provenance),
+        "provenance": provenance_facts(report.provenance),
+        "notice": notice_facts(report.provenance),
     }
     for record, listed in facts.items():
         for label, value in listed:

@@ -12,7 +12,11 @@ from markupsafe import Markup
 
 from cmcvalidate.audit.finding import Finding, RuleUsed, Working
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.report import chart, digest, tables
+from cmcvalidate.report import wording
+from cmcvalidate.report.audit import digest, tables
+from cmcvalidate.report.audit.page import chart
+from cmcvalidate.report.clearing import digest as solved
+from cmcvalidate.report.provenance import wording as provenance
 from cmcvalidate.report.sheets import Table, cell_text, number
 from cmcvalidate.report.terminal import counted, visible
 from cmcvalidate.rulebook.schema import Status
@@ -85,7 +89,7 @@ def _source_hash(text: str) -> str:
 
 
 def audit_html(report: AuditReport) -> str:
-    loader = PackageLoader("cmcvalidate.report", "page")
+    loader = PackageLoader("cmcvalidate.report.audit", "page")
     environment = Environment(
         loader=loader,
         autoescape=True,
@@ -111,7 +115,14 @@ def audit_html(report: AuditReport) -> str:
         return report.working(finding, *reach) if report.working else ()
 
     environment.globals.update(
-        digest=digest, tables=tables, counted=counted, cell_text=cell_text, working=working
+        digest=digest,
+        solved=solved,
+        wording=wording,
+        provenance=provenance,
+        tables=tables,
+        counted=counted,
+        cell_text=cell_text,
+        working=working,
     )
     stack = chart.stack(report.clearing) if report.clearing else None
     return environment.get_template("audit.html").render(

@@ -10,8 +10,15 @@ from typing import NamedTuple
 
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.report import digest, tables
+from cmcvalidate.report.audit import digest, tables
 from cmcvalidate.report.escape import xml_attribute, xml_text
+from cmcvalidate.report.provenance.wording import (
+    notice_facts,
+    provenance_facts,
+)
+from cmcvalidate.report.wording import (
+    STATUS_WORDS,
+)
 
 
 class _Case(NamedTuple):
@@ -24,7 +31,7 @@ class _Case(NamedTuple):
 
 def audit_junit(report: AuditReport) -> str:
     source = report.provenance
-    facts = [*tables.summary(report), *tables.provenance(source), *tables.notices(source)]
+    facts = [*tables.summary(report), *provenance_facts(source), *notice_facts(source)]
     suites = [("audit", facts, [_completion(report)])]
     for rule, findings in groupby(report.findings, lambda finding: finding.rule):
         about = [("Title", rule.title), ("Basis", rule.basis), ("Version", rule.period)]
@@ -56,7 +63,7 @@ def _case(finding: Finding) -> _Case:
     if finding.status == "fail":
         lines = (*map(" ".join, digest.figures_of(finding)), *map(str, finding.places))
         return _Case(finding.subject, "failure", finding.message, "\n".join(lines))
-    word = digest.STATUS_WORDS[finding.status].capitalize()
+    word = STATUS_WORDS[finding.status].capitalize()
     lead = "" if finding.message.startswith(word) else f"{word}: "
     return _Case(finding.subject, "skipped", lead + finding.message)
 

@@ -5,9 +5,19 @@ from collections.abc import Iterable, Iterator
 from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.report import digest, tables
+from cmcvalidate.report.audit import digest, tables
+from cmcvalidate.report.clearing import digest as solved
 from cmcvalidate.report.escape import markdown_block, markdown_text
+from cmcvalidate.report.provenance.wording import (
+    notice_facts,
+    provenance_facts,
+    warnings_line,
+)
 from cmcvalidate.report.sheets import Table, cell_text
+from cmcvalidate.report.wording import (
+    ASSUMED,
+    REDACTED,
+)
 
 
 def audit_markdown(report: AuditReport) -> str:
@@ -22,8 +32,8 @@ def _blocks(report: AuditReport) -> Iterator[str]:
         yield f"**Undecided.** {markdown_text(report.undecided)}"
     yield f"{digest.counts_line(report)}."
     if source.redacted:
-        yield f"{digest.REDACTED} {digest.MERGED}"
-    if warnings := digest.warnings_line(source):
+        yield f"{REDACTED} {digest.MERGED}"
+    if warnings := warnings_line(source):
         yield f"**{warnings}**"
     for title, status in ("Breaches", "fail"), ("Excused", "excused"):
         if listed := [finding for finding in report.findings if finding.status == status]:
@@ -37,17 +47,17 @@ def _blocks(report: AuditReport) -> Iterator[str]:
         yield from _comparison(report.clearing, digest.loss_line(report))
     yield "## Checks by paragraph"
     yield _table(tables.tallies(report))
-    yield digest.ASSUMED
+    yield ASSUMED
     if report.not_in_force:
         yield markdown_text(f"Not in force on {source.as_of}: {', '.join(report.not_in_force)}.")
     if (gaps := tables.gaps(report)).rows:
         yield "## Not checked"
         yield _table(gaps)
-    if notices := tables.notices(source):
+    if notices := notice_facts(source):
         yield "## Notes on the input"
         yield _list(map(": ".join, notices))
     yield "## Versions and hashes"
-    yield markdown_block(*map(": ".join, tables.provenance(source)))
+    yield markdown_block(*map(": ".join, provenance_facts(source)))
 
 
 def _finding(number: int, finding: Finding) -> str:
@@ -69,11 +79,11 @@ def _comparison(clearing: Clearing, loss: str | None) -> Iterator[str]:
     yield "## Submitted beside reference" if clearing.submitted else "## Reference clearing"
     if loss:
         yield f"**{loss}**"
-    yield from map(markdown_text, digest.clearing_caveats(clearing))
-    listed = tables.totals(clearing), tables.areas(clearing), tables.differences(clearing)
+    yield from map(markdown_text, solved.clearing_caveats(clearing))
+    listed = solved.totals(clearing), solved.areas(clearing), solved.differences(clearing)
     yield from (_table(table) for table in listed if table.rows)
-    if digest.compares_units(clearing) and not clearing.differences:
-        yield digest.NO_DIFFERENCE
+    if solved.compares_units(clearing) and not clearing.differences:
+        yield solved.NO_DIFFERENCE
 
 
 def _list(items: Iterable[str]) -> str:

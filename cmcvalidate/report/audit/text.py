@@ -7,22 +7,20 @@ from rich.text import Text
 
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.report import digest
+from cmcvalidate.report.audit import digest
 from cmcvalidate.report.clearing.text import comparison, differences
-from cmcvalidate.report.provenance_text import input_notes, opening, reproduction, what_was_read
+from cmcvalidate.report.provenance.text import input_notes, opening, reproduction, what_was_read
 from cmcvalidate.report.terminal import Grid, Paragraph, counted, heading, plain
+from cmcvalidate.report.wording import (
+    ASSUMED,
+    STATUS_STYLES,
+    STATUS_WORDS,
+)
 from cmcvalidate.rulebook.schema import Status
 
 MOST_CHANGES = 5
 
 _VERDICT_STYLES = {"pass": "green", "fail": "red", "incomplete": "yellow"}
-STATUS_STYLES: dict[Status, str] = {
-    "pass": "green",
-    "fail": "bold red",
-    "excused": "bold yellow",
-    "not_checked": "yellow",
-    "not_applicable": "dim",
-}
 
 
 def audit_text(report: AuditReport, *, verbose: bool = False) -> RenderableType:
@@ -85,9 +83,7 @@ def _readings(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
         yield Paragraph(digest.effect_line(effect), indent=2)
         shown = effect.changes if verbose else effect.changes[:MOST_CHANGES]
         for finding, status in shown:
-            change = (
-                f"{digest.STATUS_WORDS[finding.status]} here, {digest.STATUS_WORDS[status]} there"
-            )
+            change = f"{STATUS_WORDS[finding.status]} here, {STATUS_WORDS[status]} there"
             yield Paragraph(
                 f"{finding.rule.paragraph} {finding.subject}: {change}", indent=4, hang=2
             )
@@ -104,13 +100,13 @@ def _checked(report: AuditReport) -> Iterator[RenderableType]:
             [
                 plain(tally.paragraph),
                 plain(tally.basis, "yellow" if tally.basis == "assumed" else ""),
-                *(_count(tally.counts[status], status) for status in digest.STATUS_WORDS),
+                *(_count(tally.counts[status], status) for status in STATUS_WORDS),
             ]
             for tally in decided
         ]
         yield Grid(header, rows, "llrrrrr")
     if any(tally.basis == "assumed" for tally in decided):
-        yield Paragraph(plain(digest.ASSUMED, "dim"), indent=2)
+        yield Paragraph(plain(ASSUMED, "dim"), indent=2)
     if report.not_in_force:
         text = f"Not in force on {report.provenance.as_of}: {', '.join(report.not_in_force)}."
         yield Paragraph(plain(text, "dim"), indent=2)
@@ -140,5 +136,5 @@ def _every_finding(report: AuditReport) -> Iterator[RenderableType]:
             f"{name.lower()} {text}" for name, text in digest.figures_of(finding)[:2]
         )
         detail = figures if finding.status == "pass" else finding.message
-        word = plain(digest.STATUS_WORDS[finding.status], STATUS_STYLES[finding.status])
+        word = plain(STATUS_WORDS[finding.status], STATUS_STYLES[finding.status])
         yield Paragraph(word, f" {finding.subject}", f": {detail}" * bool(detail), indent=4, hang=2)

@@ -5,8 +5,12 @@ from collections.abc import Sequence
 from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.figures import figure
 from cmcvalidate.audit.result import ClearingReport
-from cmcvalidate.report import digest, tables
-from cmcvalidate.report.sheets import Cell, Table, csv_text, number
+from cmcvalidate.report.clearing import digest
+from cmcvalidate.report.provenance.wording import (
+    notice_facts,
+    provenance_facts,
+)
+from cmcvalidate.report.sheets import FACTS, Cell, Table, csv_text, number
 
 
 def _results(clearing: Clearing) -> Table:
@@ -36,8 +40,8 @@ def results_xlsx(report: ClearingReport) -> bytes:
         ("Solver status", clearing.status),
         *(("Caveat", caveat) for caveat in digest.clearing_caveats(clearing)),
         *digest.totals_rows(clearing),
-        *tables.provenance(report.provenance),
-        *tables.notices(report.provenance),
+        *provenance_facts(report.provenance),
+        *notice_facts(report.provenance),
     ]
-    sheets = {"results": _results(clearing), "Provenance": Table(tables.FACTS, about).spelt_out()}
+    sheets = {"results": _results(clearing), "Provenance": Table(FACTS, about).spelt_out()}
     return workbook(sheets)

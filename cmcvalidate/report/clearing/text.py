@@ -8,14 +8,17 @@ from rich.text import Text
 from cmcvalidate.audit.cleared import Clearing, PairResult
 from cmcvalidate.audit.result import ClearingReport
 from cmcvalidate.exact import Exact, decimal_text
-from cmcvalidate.report import digest
-from cmcvalidate.report.provenance_text import input_notes, opening, reproduction, what_was_read
+from cmcvalidate.report.clearing import digest
+from cmcvalidate.report.provenance.text import input_notes, opening, reproduction, what_was_read
 from cmcvalidate.report.terminal import Grid, Paragraph, counted, heading, plain
+from cmcvalidate.report.wording import (
+    NOT_KNOWN,
+)
 
 MOST_DIFFERENCES = 40
 
 
-def _mw(value: Exact | None, otherwise: str = digest.NOT_KNOWN) -> str:
+def _mw(value: Exact | None, otherwise: str = NOT_KNOWN) -> str:
     return otherwise if value is None else decimal_text(value, 3, grouped=True)
 
 

@@ -1,27 +1,21 @@
-"""A report without offer prices, unsuccessful offers, or what would reveal them.
-
-This runs before any writer, so every format gets the same redaction.
-"""
+"""An audit without offer prices, unsuccessful offers, or what would reveal them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby
 
-from cmcvalidate.audit.cleared import AreaResult, Clearing, Totals
 from cmcvalidate.audit.figures import mw
 from cmcvalidate.audit.finding import Finding, RuleUsed, Working
 from cmcvalidate.audit.findings import not_checked_message
-from cmcvalidate.audit.result import AuditReport, ClearingReport, Provenance, ReadingEffect
-from cmcvalidate.errors import Diagnostic, Place
-from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.audit.result import AuditReport, ReadingEffect
+from cmcvalidate.errors import Place
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.language.values import Need
-from cmcvalidate.report.digest import WITHHELD
-from cmcvalidate.report.disclosure import Disclosure, won
+from cmcvalidate.report.redaction.clearing import public_clearing, public_provenance
+from cmcvalidate.report.redaction.disclosure import Disclosure
+from cmcvalidate.report.wording import WITHHELD
 from cmcvalidate.rulebook.in_force import Code
 
 _OUT_OF_TIME = "The reference clearing ran out of time. Raise --time-limit."
-_WARNINGS = "Warnings about tables that hold offers or name units are withheld."
 _NO_BREACH = "No breach where the rule applies. Which rows it applies to, if any, is withheld."
 _SENTENCES = {
     "pass": "The rule is met.",
@@ -50,25 +44,15 @@ def redacted_audit(report: AuditReport, auction: Auction, code: Code) -> AuditRe
 
     clearing = report.clearing
     return AuditReport(
-        _provenance(report.provenance, disclosure),
+        public_provenance(report.provenance, disclosure),
         report.rules,
         report.not_in_force,
         tuple(findings),
-        clearing and _clearing(clearing, disclosure),
+        clearing and public_clearing(clearing, disclosure),
         tuple(map(effect, report.reading_effects)),
         _OUT_OF_TIME if clearing and clearing.gap is not None else report.undecided,
         working,
     )
-
-
-def redacted_clearing(report: ClearingReport, auction: Auction, code: Code) -> ClearingReport:
-    disclosure = Disclosure(auction, code)
-    totals: dict[str, Exact] = {}
-    for pair in report.clearing.pairs:
-        totals[pair.unit] = totals.get(pair.unit, ZERO) + (pair.reference or ZERO)
-    winners = tuple(sorted((unit, total) for unit, total in totals.items() if won(total)))
-    clearing = replace(_clearing(report.clearing, disclosure), winners=winners)
-    return ClearingReport(_provenance(report.provenance, disclosure), clearing)
 
 
 def _order(finding: Finding) -> tuple[bool, str, str]:
@@ -131,59 +115,3 @@ class _Rule:
 
     def _place(self, place: Place) -> Place:
         return Place(place.file, place.sheet) if self.per_unit else place
-
-
-def _clearing(clearing: Clearing, disclosure: Disclosure) -> Clearing:
-    """Where the reference's totals differ from the submitted ones, they do so by an offer's MW."""
-    ours, theirs = clearing.reference, clearing.submitted
-
-    def agreed(reference: Exact | None, submitted: Exact | None) -> Exact | None:
-        return reference if theirs is None or reference == submitted else None
-
-    def totals(side: Totals) -> Totals:
-        names = "cleared_mw", "violation_cost", "unpriced_mw"
-        cleared, cost, unpriced = (
-            agreed(getattr(side, n), getattr(theirs, n, None)) for n in names
-        )
-        return Totals(side.price, cleared, None, cost, unpriced)
-
-    # A rulebook could make an area's bounds depend on what was offered there.
-    secret_bounds = disclosure.rests_on(("area_floor", "area_ceiling"), disclosure.secret)
-    areas = tuple(
-        AreaResult(
-            area.name,
-            area.parent,
-            area.minimum,
-            area.maximum,
-            area.submitted,
-            agreed(area.reference, area.submitted),
-        )
-        for area in (() if secret_bounds else clearing.areas)
-    )
-    return Clearing(
-        status=clearing.status,
-        gap=None,
-        satisfiable=clearing.satisfiable,
-        reference=totals(ours),
-        submitted=theirs and totals(theirs),
-        curve=clearing.curve,
-        pairs=(),
-        areas=areas,
-        doubt=clearing.doubt and "The reason is withheld.",
-        redacted=True,
-    )
-
-
-def _provenance(source: Provenance, disclosure: Disclosure) -> Provenance:
-    """The hashes stay: they alone tie the verdict to its inputs."""
-    private = [table for table in source.tables if table.name in disclosure.private]
-    public = {(t.place.file, t.place.sheet) for t in source.tables if t not in private}
-    notices = [n for n in source.notices if n.place and (n.place.file, n.place.sheet) in public]
-    if any(each.severity != "note" and each not in notices for each in source.notices):
-        notices.append(Diagnostic("withheld", _WARNINGS, severity="warning"))
-    return replace(
-        source,
-        tables=tuple(replace(t, rows=None) if t in private else t for t in source.tables),
-        notices=tuple(notices),
-        redacted=True,
-    )

@@ -153,3 +153,7 @@ def _source(code: Code, glossary: Glossary, name: str, table: str) -> str:
     paragraphs = dict.fromkeys(each.provision.paragraph for each in code.definitions.get(name, ()))
     published = f"; published as {symbol.published} in {table}" if symbol.published else ""
     return f"from {', '.join(paragraphs) or 'no rule in force'}{published}"
+
+
+def all_rule_facts(code: Code) -> list[RuleFacts]:
+    return [rule_facts(code, rule) for rule in code.rulebook.rules.values()]

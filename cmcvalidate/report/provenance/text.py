@@ -6,8 +6,14 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from cmcvalidate.audit.result import Provenance, TableRead
-from cmcvalidate.report import digest
+from cmcvalidate.report.provenance.wording import (
+    versions_line,
+    warnings_line,
+)
 from cmcvalidate.report.terminal import Paragraph, counted, heading, plain
+from cmcvalidate.report.wording import (
+    REDACTED,
+)
 from cmcvalidate.rulebook.glossary import AUCTION
 
 
@@ -28,8 +34,8 @@ def what_was_read(provenance: Provenance) -> Iterator[RenderableType]:
     lead = f"{', '.join(books)}: " if books else ""
     yield Paragraph(plain("Read: ", "dim"), lead, ", ".join(map(_table, provenance.tables)), hang=2)
     if provenance.redacted:
-        yield Paragraph(plain(digest.REDACTED, "yellow"))
-    if warnings := digest.warnings_line(provenance):
+        yield Paragraph(plain(REDACTED, "yellow"))
+    if warnings := warnings_line(provenance):
         yield Paragraph(plain(warnings, "bold yellow"))
 
 
@@ -43,9 +49,7 @@ def input_notes(provenance: Provenance) -> Iterator[RenderableType]:
 
 def reproduction(provenance: Provenance) -> Iterator[RenderableType]:
     yield heading("Versions and SHA-256 hashes")
-    yield Paragraph(
-        f"cmcvalidate {provenance.tool_version}. {digest.versions_line(provenance)}", indent=2
-    )
+    yield Paragraph(f"cmcvalidate {provenance.tool_version}. {versions_line(provenance)}", indent=2)
     hashes = [
         ("rulebook", provenance.rulebook_sha256),
         *((f.name, f.sha256) for f in provenance.files),

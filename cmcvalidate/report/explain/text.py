@@ -1,23 +1,23 @@
-"""`explain`, for a terminal and as JSON."""
+"""`explain` for a terminal."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.text import Text
 
 from cmcvalidate.audit.explain import Explanation
 from cmcvalidate.audit.finding import Finding, Working
-from cmcvalidate.exact import decimal_text
 from cmcvalidate.language.layout import laid_out
-from cmcvalidate.report import digest
-from cmcvalidate.report.audit.text import STATUS_STYLES
-from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
-from cmcvalidate.report.rule_facts import RuleFacts, Statement, rule_facts
+from cmcvalidate.report.rules.facts import RuleFacts, Statement, rule_facts
 from cmcvalidate.report.terminal import Paragraph, heading, plain, visible
+from cmcvalidate.report.wording import (
+    ASSUMED,
+    STATUS_STYLES,
+    STATUS_WORDS,
+)
 
 _DEEPEST_INDENT = 30
-_BASES = {"text": "the Code's wording is at hand.", "assumed": digest.ASSUMED}
+_BASES = {"text": "the Code's wording is at hand.", "assumed": ASSUMED}
 
 
 class _Formula:
@@ -108,7 +108,7 @@ def _lowered(sentence: str) -> str:
 
 def _worked(finding: Finding, steps: tuple[Working, ...]) -> Iterator[RenderableType]:
     rule = finding.rule
-    status = plain(digest.STATUS_WORDS[finding.status], STATUS_STYLES[finding.status])
+    status = plain(STATUS_WORDS[finding.status], STATUS_STYLES[finding.status])
     yield Text()
     yield Paragraph(
         plain(f"{rule.paragraph} {finding.subject}", "bold underline"), ": ", status, hang=2
@@ -131,36 +131,3 @@ def _step(step: Working, indent: int) -> Iterator[RenderableType]:
         yield _Formula(line, indent + 2, "→ " if number else "  ")
     for part in step.parts:
         yield from _step(part, min(indent + 2, _DEEPEST_INDENT))
-
-
-def explanation_json(explanation: Explanation) -> str:
-    return dumped(
-        {
-            "schema_version": SCHEMA_VERSION,
-            "as_of": explanation.code.day.isoformat(),
-            "rulebook_sha256": explanation.code.rulebook.sha256,
-            "rules": [rule_facts(explanation.code, rule) for rule in explanation.rules],
-            "subjects": [
-                {
-                    "paragraph": finding.rule.paragraph,
-                    "rule": finding.rule.id,
-                    "subject": finding.subject,
-                    "status": finding.status,
-                    "message": finding.message,
-                    "working": [asdict(step) for step in steps],
-                }
-                for finding, steps in explanation.worked
-            ],
-            "offers": [
-                {
-                    "subject": reason.subject,
-                    "cause": reason.cause,
-                    "message": " ".join(reason.sentences),
-                    "forcing_cost": None
-                    if reason.forcing_cost is None
-                    else decimal_text(reason.forcing_cost, 2),
-                }
-                for reason in explanation.reasons
-            ],
-        }
-    )

@@ -1,0 +1,97 @@
+"""The parts of an audit report as tables and labelled facts, for any format to lay out."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.result import AuditReport
+from cmcvalidate.report.audit import digest
+from cmcvalidate.report.clearing import digest as solved
+from cmcvalidate.report.sheets import Cell, Facts, Table
+from cmcvalidate.report.wording import (
+    ASSUMED,
+    STATUS_WORDS,
+)
+
+
+def summary(report: AuditReport) -> Facts:
+    facts = [("Verdict", report.verdict), ("Summary", digest.headline(report))]
+    if report.undecided:
+        facts.append(("Undecided", report.undecided))
+    facts.append(("Findings", digest.counts_line(report)))
+    if report.provenance.redacted:
+        facts.append(("Counting", digest.MERGED))
+    if loss := digest.loss_line(report):
+        facts.append(("Loss", loss))
+    if report.clearing:
+        facts += (("Caveat", caveat) for caveat in solved.clearing_caveats(report.clearing))
+    facts += (("Reading", digest.effect_line(effect)) for effect in report.reading_effects)
+    if any(rule.basis == "assumed" for rule in report.rules):
+        facts.append(("Assumed rules", ASSUMED))
+    if report.not_in_force:
+        facts.append(("Not in force", ", ".join(report.not_in_force)))
+    return facts
+
+
+def findings(listed: Iterable[Finding]) -> Table:
+    """The columns are named as the JSON's fields are."""
+    header = (
+        *("status", "paragraph", "subject", "message", "actual", "relation", "expected"),
+        *("difference", "unit", "basis", "rule", "title", "needs", "sources"),
+    )
+    return Table(header, [_finding(finding) for finding in listed])
+
+
+def _finding(finding: Finding) -> Sequence[Cell]:
+    rule, figure = finding.rule, finding.expected or finding.actual
+    return (
+        finding.status,
+        rule.paragraph,
+        finding.subject,
+        finding.message,
+        finding.actual,
+        rule.relation if finding.expected else None,
+        finding.expected,
+        finding.difference,
+        figure.unit if figure else None,
+        rule.basis,
+        rule.id,
+        rule.title,
+        "; ".join(map(str, finding.needs)),
+        "; ".join(map(str, finding.places)),
+    )
+
+
+def tallies(report: AuditReport) -> Table:
+    """The findings of each rule, counted."""
+    counts = Counter((finding.rule.id, finding.status) for finding in report.findings)
+    header = ("Paragraph", "Rule", "Basis", "Passed", "Failed", "Excused", "Not checked", "N/A")
+    rows: list[Sequence[Cell]] = [
+        (
+            *(rule.paragraph, rule.title, rule.basis),
+            *(counts[rule.id, status] or None for status in STATUS_WORDS),
+        )
+        for rule in report.rules
+    ]
+    return Table(header, rows, figures=len(STATUS_WORDS))
+
+
+def gaps(report: AuditReport) -> Table:
+    rows = [(gap.label, ", ".join(gap.paragraphs), gap.checks) for gap in digest.gaps(report)]
+    return Table(("What would settle it", "Paragraphs", "Checks"), rows, figures=1)
+
+
+def reading_changes(report: AuditReport) -> Table:
+    words = STATUS_WORDS
+    rows = [
+        (
+            f"{effect.paragraph}={effect.reading}",
+            finding.rule.paragraph,
+            finding.subject,
+            words[finding.status],
+            words[status],
+        )
+        for effect in report.reading_effects
+        for finding, status in effect.changes
+    ]
+    return Table(("Reading", "Paragraph", "Subject", "As reported", "Under that reading"), rows)

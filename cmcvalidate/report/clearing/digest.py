@@ -1,0 +1,105 @@
+"""The sentences and tables about a clearing that every format shares."""
+
+from cmcvalidate.audit.cleared import Clearing
+from cmcvalidate.audit.figures import Figure, euro
+from cmcvalidate.report.sheets import Table, number
+from cmcvalidate.report.wording import NOT_KNOWN, WITHHELD
+
+NO_DIFFERENCE = "Every pair cleared as it does in the reference."
+
+
+def missing(clearing: Clearing) -> str:
+    """What stands in for a figure that the clearing lacks."""
+    return WITHHELD if clearing.redacted else NOT_KNOWN
+
+
+def totals_figures(clearing: Clearing) -> list[tuple[str, list[Figure | None]]]:
+    """Each label with submitted, reference and difference; or, with no submission, reference."""
+    lines = [
+        ("Clearing price", "price", 2, "€{}/MW"),
+        ("Capacity cleared", "cleared_mw", 3, "{} MW"),
+        ("Net Social Welfare", "welfare", 2, "€{}"),
+    ]
+    if clearing.satisfiable is False:
+        lines += [
+            ("Violation cost", "violation_cost", 2, "€{}"),
+            ("Unpriced violation", "unpriced_mw", 3, "{} MW"),
+        ]
+    rows = []
+    for label, name, places, show in lines:
+        values = [getattr(clearing.reference, name)]
+        if clearing.submitted:
+            theirs, ours = getattr(clearing.submitted, name), values[0]
+            values = [theirs, ours, None if theirs is None or ours is None else theirs - ours]
+        rows.append((label, [None if v is None else Figure(v, places, show) for v in values]))
+    return rows
+
+
+def totals_rows(clearing: Clearing) -> list[list[str]]:
+    return [
+        [label, *(each.text if each else missing(clearing) for each in figures)]
+        for label, figures in totals_figures(clearing)
+    ]
+
+
+def compares_units(clearing: Clearing) -> bool:
+    """Whether an empty list of differences means that the two allocations agree."""
+    if clearing.redacted or not clearing.submitted:
+        return False
+    return None not in (clearing.reference.cleared_mw, clearing.submitted.cleared_mw)
+
+
+def clearing_caveats(clearing: Clearing) -> list[str]:
+    caveats = []
+    if clearing.status == "time_limit":
+        if clearing.reference.welfare is None and not clearing.redacted:
+            caveats.append("The solver ran out of time before it found any allocation.")
+        else:
+            gap = f", by up to {euro(clearing.gap)}" if clearing.gap is not None else ""
+            caveats.append(f"The solver ran out of time, so a better allocation may exist{gap}.")
+    if clearing.doubt:
+        caveats.append(f"The reference cannot be relied on. {clearing.doubt}")
+    if clearing.satisfiable is False:
+        caveats.append("No allocation meets every constraint, so the reference violates the least.")
+    return caveats
+
+
+def _sides(clearing: Clearing) -> tuple[str, ...]:
+    return ("Submitted", "Reference") if clearing.submitted else ("Reference",)
+
+
+def totals(clearing: Clearing) -> Table:
+    header = ("Figure", *_sides(clearing), *["Difference"] * bool(clearing.submitted))
+    rows = [
+        (label, *(each or missing(clearing) for each in figures))
+        for label, figures in totals_figures(clearing)
+    ]
+    return Table(header, rows, figures=len(header) - 1)
+
+
+def areas(clearing: Clearing) -> Table:
+    header = ("Area (MW)", "Net minimum", "Net maximum", *_sides(clearing))
+    rows = [
+        (
+            f"{area.name} (in {area.parent})" if area.parent else area.name,
+            number(area.minimum, 3) or "none",
+            number(area.maximum, 3) or "none",
+            *[number(area.submitted, 3) or NOT_KNOWN] * bool(clearing.submitted),
+            number(area.reference, 3) or missing(clearing),
+        )
+        for area in clearing.areas
+    ]
+    return Table(header, rows, figures=len(header) - 1)
+
+
+def differences(clearing: Clearing) -> Table:
+    rows = [
+        (
+            each.unit,
+            number(each.submitted, 3),
+            number(each.reference, 3),
+            number(each.submitted - each.reference or None, 3) or "other pairs",
+        )
+        for each in clearing.differences
+    ]
+    return Table(("Units that differ (MW)", "Submitted", "Reference", "Difference"), rows, 3)

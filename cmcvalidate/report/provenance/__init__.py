@@ -1,0 +1,1 @@
+"""What was read and which Code was applied, as the audit and the clearing both report it."""

@@ -1,0 +1,79 @@
+"""A clearing and its provenance, without what would reveal offers."""
+
+from dataclasses import replace
+
+from cmcvalidate.audit.cleared import AreaResult, Clearing, Totals
+from cmcvalidate.audit.result import ClearingReport, Provenance
+from cmcvalidate.errors import Diagnostic
+from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.inputs.model import Auction
+from cmcvalidate.report.redaction.disclosure import Disclosure, won
+from cmcvalidate.rulebook.in_force import Code
+
+_WARNINGS = "Warnings about tables that hold offers or name units are withheld."
+
+
+def redacted_clearing(report: ClearingReport, auction: Auction, code: Code) -> ClearingReport:
+    disclosure = Disclosure(auction, code)
+    totals: dict[str, Exact] = {}
+    for pair in report.clearing.pairs:
+        totals[pair.unit] = totals.get(pair.unit, ZERO) + (pair.reference or ZERO)
+    winners = tuple(sorted((unit, total) for unit, total in totals.items() if won(total)))
+    clearing = replace(public_clearing(report.clearing, disclosure), winners=winners)
+    return ClearingReport(public_provenance(report.provenance, disclosure), clearing)
+
+
+def public_clearing(clearing: Clearing, disclosure: Disclosure) -> Clearing:
+    """Where the reference's totals differ from the submitted ones, they do so by an offer's MW."""
+    ours, theirs = clearing.reference, clearing.submitted
+
+    def agreed(reference: Exact | None, submitted: Exact | None) -> Exact | None:
+        return reference if theirs is None or reference == submitted else None
+
+    def totals(side: Totals) -> Totals:
+        names = "cleared_mw", "violation_cost", "unpriced_mw"
+        cleared, cost, unpriced = (
+            agreed(getattr(side, n), getattr(theirs, n, None)) for n in names
+        )
+        return Totals(side.price, cleared, None, cost, unpriced)
+
+    # A rulebook could make an area's bounds depend on what was offered there.
+    secret_bounds = disclosure.rests_on(("area_floor", "area_ceiling"), disclosure.secret)
+    areas = tuple(
+        AreaResult(
+            area.name,
+            area.parent,
+            area.minimum,
+            area.maximum,
+            area.submitted,
+            agreed(area.reference, area.submitted),
+        )
+        for area in (() if secret_bounds else clearing.areas)
+    )
+    return Clearing(
+        status=clearing.status,
+        gap=None,
+        satisfiable=clearing.satisfiable,
+        reference=totals(ours),
+        submitted=theirs and totals(theirs),
+        curve=clearing.curve,
+        pairs=(),
+        areas=areas,
+        doubt=clearing.doubt and "The reason is withheld.",
+        redacted=True,
+    )
+
+
+def public_provenance(source: Provenance, disclosure: Disclosure) -> Provenance:
+    """The hashes stay: they alone tie the verdict to its inputs."""
+    private = [table for table in source.tables if table.name in disclosure.private]
+    public = {(t.place.file, t.place.sheet) for t in source.tables if t not in private}
+    notices = [n for n in source.notices if n.place and (n.place.file, n.place.sheet) in public]
+    if any(each.severity != "note" and each not in notices for each in source.notices):
+        notices.append(Diagnostic("withheld", _WARNINGS, severity="warning"))
+    return replace(
+        source,
+        tables=tuple(replace(t, rows=None) if t in private else t for t in source.tables),
+        notices=tuple(notices),
+        redacted=True,
+    )
