@@ -61,10 +61,10 @@ class _Loader:
         self._check_cumulative_heading(raw)
         self._check()
         self.log.raise_errors()
-        self._join()
+        shared = self._join()
         tables = {name: self.tables[name] for name in self.glossary.tables if name in self.tables}
         files = tuple(sorted(self.sources.files, key=lambda file: file.name))
-        return Auction(tables, files, self.log.notices())
+        return Auction(tables, files, self.log.notices(), self.settings.published_places, shared)
 
     @contextmanager
     def _reading(self, table: str) -> Iterator[None]:
@@ -178,9 +178,12 @@ class _Loader:
         if {AUCTION, "offers"} <= clean and self._cumulative():
             make_incremental(tables["offers"], tables[AUCTION].records[0], log)
 
-    def _join(self) -> None:
+    def _join(self) -> frozenset[str]:
+        """Returns the units whose total was shared among their pairs."""
         tables = self.tables
         if "units" not in tables and (units := references.implied_units(tables)):
             tables["units"] = units
-        if "offers" in tables and "results" in tables:
-            join_results(tables["offers"], tables["results"], tables[AUCTION].records[0], self.log)
+        if "offers" not in tables or "results" not in tables:
+            return frozenset()
+        settings = tables[AUCTION].records[0]
+        return join_results(tables["offers"], tables["results"], settings, self.log)

@@ -1,9 +1,10 @@
 """An auction as typed tables whose rows remember where they came from."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from cmcvalidate.errors import Diagnostic, Place
-from cmcvalidate.language.values import Scalar
+from cmcvalidate.language.values import Nothing, Scalar
 
 
 @dataclass(slots=True)
@@ -11,7 +12,8 @@ class Record:
     """One row. `cells` is keyed by the glossary's column names and leaves out empty cells."""
 
     place: Place
-    cells: dict[str, Scalar]
+    cells: dict[str, Scalar | Nothing]
+    """NONE where the cell of a maximum says in words that there is none."""
     origins: dict[str, Place] = field(default_factory=dict)
     """The place of each cell that does not stand in this row, such as a joined `cleared_mw`."""
 
@@ -29,6 +31,11 @@ class InputTable:
     records: list[Record]
     implied: bool = False
     """No file holds it: it lists the units that the offers and results name."""
+    places: dict[str, int] = field(default_factory=dict)
+    """For each column that holds a number, the most decimal places to which one is written.
+
+    They are the places of the value as read: 82.72% has 4, and €12.5/kW has none.
+    """
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,3 +52,7 @@ class Auction:
     files: tuple[InputFile, ...] = ()
     notices: tuple[Diagnostic, ...] = ()
     """Warnings, and notes of whatever was skipped, ignored or filled in."""
+    published_places: Mapping[str, int] = field(default_factory=dict)
+    """The places to which published figures are declared to be rounded: `mw` and `price`."""
+    shared_units: frozenset[str] = frozenset()
+    """Units with several pairs, among which the reader shared a total other than 0."""

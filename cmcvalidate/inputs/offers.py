@@ -73,9 +73,14 @@ def make_incremental(offers: InputTable, settings: Record, log: Log) -> None:
     log.note("cumulative_offers", "Cumulative quantities were made incremental.", offers.place)
 
 
-def join_results(offers: InputTable, results: InputTable, settings: Record, log: Log) -> None:
-    """Add `cleared_mw` to every offered pair."""
+def join_results(
+    offers: InputTable, results: InputTable, settings: Record, log: Log
+) -> frozenset[str]:
+    """Add `cleared_mw` to every offered pair. Returns the units whose total had to be shared."""
     offers.columns += (CLEARED,)
+    if CLEARED in results.places:
+        offers.places[CLEARED] = results.places[CLEARED]
+    shared = set()
     awards = by_unit(results)
     nowhere = replace(results.place, column=CLEARED)
     unlisted = 0
@@ -83,6 +88,8 @@ def join_results(offers: InputTable, results: InputTable, settings: Record, log:
         rows = {_cell(row, "pair"): row for row in awards.get(unit, ())}
         if None in rows:
             _share_total(rows[None], pairs, settings, log)
+            if len(pairs) > 1 and any(_cell(pair, CLEARED) for pair in pairs):
+                shared.add(unit)
             continue
         for pair in pairs:
             if row := rows.get(pair.cells["pair"]):
@@ -94,6 +101,7 @@ def join_results(offers: InputTable, results: InputTable, settings: Record, log:
         count = "1 offered pair is" if unlisted == 1 else f"{unlisted:,} offered pairs are"
         message = f"{count} not in the results, and so cleared nothing."
         log.note("unlisted_pairs", message, results.place)
+    return frozenset(shared)
 
 
 def _set_cleared(pair: Record, amount: Exact | None, origin: Place) -> None:

@@ -1,5 +1,6 @@
 """The keys of the auction file that say how to read the other files."""
 
+import re
 from dataclasses import dataclass, field
 
 from cmcvalidate.errors import Place, did_you_mean
@@ -9,10 +10,12 @@ from cmcvalidate.inputs.values.numbers import COMMA, POINT
 from cmcvalidate.inputs.words import key
 from cmcvalidate.rulebook.glossary import Glossary
 
-SETTINGS = ("format", "encoding", "date_order", "decimal_separator", "columns")
+SETTINGS = ("format", "encoding", "date_order", "decimal_separator", "columns", "published_places")
+MAX_PLACES = 12
 
 _BY_KEY = {key(name): name for name in SETTINGS}
 _SEPARATORS = {".": POINT, "point": POINT, "dot": POINT, ",": COMMA, "comma": COMMA}
+_PLACES_OF = re.compile(r"published[ _]places[ _:,(]+(\w+)\)?", re.IGNORECASE)
 _DAY_FIRST = {"dayfirst": True, "dmy": True, "monthfirst": False, "mdy": False}
 
 
@@ -26,7 +29,13 @@ class Entry:
 
 
 def setting_name(text: str) -> str | None:
-    return _BY_KEY.get(key(text.split(".")[0]))
+    return _BY_KEY.get(key(_dotted(text).split(".")[0]))
+
+
+def _dotted(text: str) -> str:
+    """A sheet may say `Published places (MW)` for `published_places.mw`."""
+    spelt = _PLACES_OF.fullmatch(text)
+    return f"published_places.{spelt[1]}" if spelt else text
 
 
 @dataclass(slots=True)
@@ -37,6 +46,7 @@ class Settings:
     """By table; None stands for every table."""
     columns: dict[str, dict[str, str]] = field(default_factory=dict)
     """By table, the user's heading for each of our columns."""
+    published_places: dict[str, int] = field(default_factory=dict)
 
     def separator(self, table: str) -> str | None:
         return self.separators.get(table) or self.separators.get(None)
@@ -62,7 +72,7 @@ def read_settings(entries: list[Entry], glossary: Glossary, log: Log) -> Setting
 def _apply(settings: Settings, entry: Entry, glossary: Glossary) -> None:
     """Raises ValueError with the remedy."""
     name, value = setting_name(entry.key), entry.value
-    path = entry.key.split(".")[1:]
+    path = _dotted(entry.key).split(".")[1:]
     if name == "columns":
         if len(path) < 2:
             raise ValueError("Name the table and our column, as in 'columns.offers.price: Bid'.")
@@ -74,6 +84,13 @@ def _apply(settings: Settings, entry: Entry, glossary: Glossary) -> None:
             raise ValueError("Write point or comma.")
         scope = _one_of(".".join(path), list(glossary.tables)) if path else None
         settings.separators[scope] = _SEPARATORS[value.casefold()]
+    elif name == "published_places":
+        if not path:
+            raise ValueError("Write 'published_places.mw: 2' or 'published_places.price: 0'.")
+        kind = _one_of(".".join(path), ["mw", "price"])
+        if value not in map(str, range(MAX_PLACES + 1)):
+            raise ValueError(f"Write a number of decimal places, from 0 to {MAX_PLACES}.")
+        settings.published_places[kind] = int(value)
     elif path:
         raise ValueError(f"Give {name} one value for the whole auction.")
     elif name == "date_order":

@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 
+from cmcvalidate.language.values import NONE
 from tests.inputs.support import OFFERS, codes, column, fault, faults_of, load, numbers, read, write
 
 
@@ -235,7 +236,7 @@ def test_placeholders_are_empty_and_never_zero(tmp_path):
     text = "name,parent,minimum_mw,maximum_mw\nA,-,N/A,No limit\nB,n/a,–,-\n"
     auction = read(tmp_path, constraints=text)
     assert [r.cells for r in auction.tables["constraints"].records] == [
-        {"name": "A"},
+        {"name": "A", "maximum_mw": NONE},
         {"name": "B"},
     ]
     assert set(codes(auction)) == {"read_as_empty"}

@@ -20,6 +20,9 @@ def tidy(text: str) -> str:
 class Stored(str):
     """A number that a workbook holds as a number, so that its point is surely decimal."""
 
+    places = 0
+    """The decimal places that its format shows."""
+
 
 class Uncached(str):
     """A formula whose result the workbook does not hold."""

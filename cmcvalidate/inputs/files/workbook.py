@@ -135,7 +135,10 @@ def _text(cell: Any) -> str:
         return tidy(_ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), str(value)))
     template, shift = _signs(cell.number_format)
     number = Decimal(repr(value)).scaleb(shift).normalize()
-    return Stored(template.format(f"{number:f}" if abs(number.adjusted()) < 16 else number))
+    stored = Stored(template.format(f"{number:f}" if abs(number.adjusted()) < 16 else number))
+    if shown := re.search(r"\.(0+)", _LITERAL.sub("", cell.number_format).split(";")[0]):
+        stored.places = len(shown[1])
+    return stored
 
 
 @lru_cache(maxsize=256)

@@ -6,19 +6,19 @@ from datetime import date
 from functools import lru_cache
 
 from cmcvalidate.exact import Exact
-from cmcvalidate.inputs.files.grid import Column, Uncached
+from cmcvalidate.inputs.files.grid import Column, Stored, Uncached
 from cmcvalidate.inputs.layout.headings import wrong_unit
 from cmcvalidate.inputs.limits import MAX_CELL_CHARACTERS, MAX_DIGITS
 from cmcvalidate.inputs.log import Log, listed, quoted
 from cmcvalidate.inputs.values.dates import parse_date
 from cmcvalidate.inputs.values.numbers import Number
-from cmcvalidate.inputs.words import key
-from cmcvalidate.language.values import NONE, Scalar
+from cmcvalidate.inputs.words import key, words
+from cmcvalidate.language.values import NONE, Nothing, Scalar
 
 _TRUTH = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0"), True)
 _TRUTH |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0,0"), False)
 _PLACEHOLDERS = frozenset({"n/a", "n.a.", "-", "--", "–", "—", "€-", "€ -", "- €", "£-", "£ -"})
-_NO_LIMIT = frozenset({"none", "no limit", "no maximum", "no cap", "unlimited", "any"})
+_NO_LIMIT = re.compile(r"none|no (limit|max(imum|\.)?|cap)|unlimited|uncapped|any", re.IGNORECASE)
 _SHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)|Err:\d+")
 
 
@@ -56,9 +56,11 @@ class ColumnReader:
         self.numbers = numbers
         self.separator = separator
         self.failed: set[int] = set()
+        self.places: int | None = None
+        """The most decimal places to which a number is written."""
         self._order_assumed = False
 
-    def values(self) -> Iterator[tuple[int, Scalar]]:
+    def values(self) -> Iterator[tuple[int, Scalar | Nothing]]:
         """The index and value of each cell that is filled in and sound."""
         column = self.column
         self._check_heading()
@@ -112,14 +114,19 @@ class ColumnReader:
         if text[0] in "#E" and _SHEET_ERROR.fullmatch(text):
             remedy = "Mend the formula or widen the column, and save the file again."
             raise BadCell("spreadsheet_error", "is a spreadsheet's error, not a value", remedy)
+        if self.symbol.type == "number" and _NO_LIMIT.fullmatch(text):
+            return self.symbol.when_empty is NONE and not self._is_maximum()
         folded = text.casefold()
-        if self.symbol.type == "number" and folded in _NO_LIMIT:
-            return self.symbol.when_empty is NONE
         return folded in _PLACEHOLDERS or (folded == "na" and self.symbol.type != "text")
 
-    def _number(self, text: str, at: int) -> Exact | None:
+    def _is_maximum(self) -> bool:
+        return "maximum" in words(self.column.name)
+
+    def _number(self, text: str, at: int) -> Exact | Nothing | None:
         number, symbol = self.numbers[at], self.symbol
         if number is None:
+            if self._is_maximum() and _NO_LIMIT.fullmatch(text):
+                return NONE
             remedy = f"Write one number, such as 1234.5, of at most {MAX_DIGITS} digits."
             raise BadCell("not_a_number", "is not a number", remedy)
         if self.separator is None and number.ambiguous:
@@ -139,6 +146,9 @@ class ColumnReader:
             if symbol.unit == "fraction" and not percent and value > 1:
                 remedy = f"For a percentage, write {text}% or put (%) in the heading."
             raise BadCell("out_of_range", f"must be {fault}", remedy)
+        shown = text.places if isinstance(text, Stored) else 0
+        places = max(shown, number.written(self.separator or ".")) + (2 if percent else 0)
+        self.places = max(places, self.places or 0)
         return value
 
     def _wrong_unit(self) -> BadCell:

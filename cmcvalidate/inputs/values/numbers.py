@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from cmcvalidate.exact import Exact, rounded
+from cmcvalidate.exact import Exact, places_needed, rounded
 from cmcvalidate.inputs.files.grid import Stored
 from cmcvalidate.inputs.limits import MAX_DIGITS, MAX_EXPONENT
 from cmcvalidate.inputs.words import MEASURES, OTHER_SCALES, words
@@ -34,6 +34,8 @@ class Number(NamedTuple):
     """The value if the decimal separator is a point; None if it cannot be."""
     comma: Exact | None
     units: tuple[str, ...] = ()
+    places: tuple[int, int] = (0, 0)
+    """The decimal places that are written, under a point and under a comma."""
 
     @property
     def ambiguous(self) -> bool:
@@ -50,6 +52,10 @@ class Number(NamedTuple):
         assert found is not None
         return found
 
+    def written(self, separator: str) -> int:
+        """The decimal places of `value(separator)`."""
+        return self.places[(self.proves or separator) == COMMA]
+
 
 @lru_cache(maxsize=8192, typed=True)
 def parse_number(text: str) -> Number | None:
@@ -59,12 +65,12 @@ def parse_number(text: str) -> Number | None:
         digits = int(whole + part)
         value = Exact(digits, 10 ** len(part))
         if not part or isinstance(text, Stored):
-            return Number(value, value)
+            return Number(value, value, (), (len(part), len(part)))
         grouped = len(part) == 3 and len(whole) <= 3 and whole[0] != "0"
-        return Number(value, Exact(digits) if grouped else None)
+        return Number(value, Exact(digits) if grouped else None, (), (len(part), 0))
     number = _parse_dressed(text.translate(_FORMS)) if len(text) <= 3 * MAX_DIGITS else None
     if number and isinstance(text, Stored):
-        return Number(number.point, number.point, number.units)
+        return Number(number.point, number.point, number.units, number.places[:1] * 2)
     return number
 
 
@@ -80,24 +86,33 @@ def _parse_dressed(text: str) -> Number | None:
     if parts["suffix"].endswith(("-", "/")):
         return None
     sign = -1 if "-" in (parts["sign"], parts["inner"]) else 1
-    point, comma = (_value(parts["body"], mark, sign, power) for mark in (POINT, COMMA))
+    (point, after_point), (comma, after_comma) = (
+        _value(parts["body"], mark, sign, power) for mark in (POINT, COMMA)
+    )
     if parts["power"] and point is not None and comma is not None:
         # Nobody groups thousands before an exponent.
         point = comma = min(point, comma, key=abs)
-    return None if point is None and comma is None else Number(point, comma, units)
+        after_point = after_comma = max(after_point, after_comma)
+    if point is None and comma is None:
+        return None
+    return Number(point, comma, units, (after_point, after_comma))
 
 
-def _value(body: str, separator: str, sign: int, power: int) -> Exact | None:
+def _value(body: str, separator: str, sign: int, power: int) -> tuple[Exact | None, int]:
+    """The value and its decimal places."""
     match = _BODY[separator].fullmatch(body)
     if not match:
-        return None
+        return None, 0
     part = match["part"] or ""
     digits = re.sub(r"\D", "", match["whole"]) + part
     if len(digits) > MAX_DIGITS:
-        return None
+        return None, 0
     places = len(part) - power
     value = Exact(sign * int(digits) * 10 ** max(0, -places), 10 ** max(0, places))
-    return _without_noise(value) if places > 9 or len(digits) > 15 else value
+    if places > 9 or len(digits) > 15:
+        value = _without_noise(value)
+        return value, places_needed(value)
+    return value, max(0, places)
 
 
 def _without_noise(value: Exact) -> Exact:

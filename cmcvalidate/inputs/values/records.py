@@ -20,6 +20,7 @@ def typed_table(raw: RawTable, glossary: Glossary, separators: Separators, log: 
     numbers = separators.numbers[raw.name]
     needed, keys = must_be_filled(glossary, raw.name), glossary.key_columns(raw.name)
     nameless: set[int] = set()
+    places = {}
     for column in raw.columns:
         reader = ColumnReader(
             column,
@@ -30,6 +31,8 @@ def typed_table(raw: RawTable, glossary: Glossary, separators: Separators, log: 
         )
         for at, value in reader.values():
             records[at].cells[column.name] = value
+        if reader.places is not None:
+            places[column.name] = reader.places
         if column.name in needed and column.symbol.when_empty is None:
             nameless |= _unfilled(column, records, reader.failed, log)
         elif column.name in keys:
@@ -44,7 +47,7 @@ def typed_table(raw: RawTable, glossary: Glossary, separators: Separators, log: 
                 present.add(CURRENCY)
     columns = tuple(name for name in glossary.columns(raw.name) if name in present)
     kept = [record for at, record in enumerate(records) if at not in nameless]
-    return InputTable(raw.name, raw.place, columns, kept)
+    return InputTable(raw.name, raw.place, columns, kept, places=places)
 
 
 def _unfilled(column: Column, records: list[Record], failed: set[int], log: Log) -> set[int]:
