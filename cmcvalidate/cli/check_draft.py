@@ -22,6 +22,7 @@ def command(
             show_default=False,
         ),
     ],
+    auctions: options.Replays = None,
     rules: options.Rules = None,
     as_of: Annotated[
         str | None,
@@ -33,11 +34,12 @@ def command(
     strict: Annotated[bool, typer.Option("--strict", help="Let warnings fail too.")] = False,
     format: Annotated[str | None, options.format_option(FORMATS)] = None,
     output: options.Output = None,
+    verbose: options.AllMovements = False,
     rows: Rows = DEFAULT_ROWS,
     time_limit: options.TimeLimit = DEFAULT_SECONDS,
 ) -> None:
     """Check a modification draft against the Code in force."""
-    from cmcvalidate.cli.output import progress, refuse_inputs
+    from cmcvalidate.cli.output import auction_files, progress, refuse_inputs
     from cmcvalidate.drafts.documents.check import check_document
     from cmcvalidate.drafts.documents.read import file_bytes
     from cmcvalidate.proofs.findings import combined
@@ -46,10 +48,11 @@ def command(
     from cmcvalidate.rulebook.loader import load_rulebook
 
     format = options.chosen_format(format, output, FORMATS)
-    day, readings = options.parsed_day(as_of) or date.today(), options.parsed_readings(reading)
+    asked, readings = options.parsed_day(as_of), options.parsed_readings(reading)
+    day = asked or date.today()
     budget = Budget(options.checked_seconds(time_limit), rows)
     files = list(dict.fromkeys(files))
-    inputs = [*files, rules or PACKAGED_RULES]
+    inputs = [*files, rules or PACKAGED_RULES, *auction_files(auctions)]
     refuse_inputs(output, inputs)
     overlays = [path for path in files if path.suffix.lower() in (".yaml", ".yml")]
     documents = [path for path in files if path not in overlays]
@@ -71,4 +74,18 @@ def command(
 
             step("Checking the overlay")
             reports.append(check_overlay(overlays, rules, day, readings, budget))
-    deliver(combined(reports, rulebook.sha256), format, output, inputs, strict)
+        report = combined(reports, rulebook.sha256)
+        if auctions:
+            from cmcvalidate.proofs.diff.auctions import not_replayed, replayed
+
+            try:
+                amended = load_rulebook(rules, overlays) if overlays else None
+            except CmcError:
+                amended = None
+            if amended:
+                books = rulebook, amended
+                report = replayed(report, auctions, books, asked, readings, time_limit, step)
+            else:
+                why = "the overlay has faults" if overlays else "no draft is an overlay"
+                report = not_replayed(report, auctions, why)
+    deliver(report, format, output, inputs, strict, verbose=verbose)

@@ -21,10 +21,7 @@ _EXITS = {"equivalent": Exit.OK, "differs": Exit.FAILED, "undecided": Exit.UNDEC
 def command(
     old: Annotated[str, typer.Argument(metavar="OLD", help=_SIDE, show_default=False)],
     new: Annotated[str, typer.Argument(metavar="NEW", help=_SIDE, show_default=False)],
-    auctions: Annotated[
-        list[Path] | None,
-        typer.Option("--auction", metavar="AUCTION", help="Replay this auction under both."),
-    ] = None,
+    auctions: options.Replays = None,
     as_of: Annotated[
         str | None,
         typer.Option("--as-of", metavar="DATE", help="Compare only the Code in force on this day."),
@@ -32,14 +29,12 @@ def command(
     reading: options.Readings = None,
     format: Annotated[str | None, options.format_option(FORMATS)] = None,
     output: options.Output = None,
-    verbose: Annotated[
-        bool, typer.Option("--verbose", "-v", help="List everything that moves in an auction.")
-    ] = False,
+    verbose: options.AllMovements = False,
     rows: Rows = DEFAULT_ROWS,
     time_limit: options.TimeLimit = DEFAULT_SECONDS,
 ) -> None:
     """Show what changed in meaning between two rulebooks, and whom it affects."""
-    from cmcvalidate.cli.output import progress, refuse_inputs
+    from cmcvalidate.cli.output import auction_files, progress, refuse_inputs
     from cmcvalidate.proofs.diff.result import DiffReport, Side
     from cmcvalidate.proofs.diff.revisions import load_side
     from cmcvalidate.proofs.diff.run import diff_rulebooks, scope_sentences
@@ -48,9 +43,7 @@ def command(
     day, readings = options.parsed_day(as_of), options.parsed_readings(reading)
     budget = Budget(options.checked_seconds(time_limit), rows)
     books = load_side(old), load_side(new)
-    inputs = [Path(old), Path(new)]
-    for path in auctions or ():
-        inputs += path.iterdir() if path.is_dir() else [path]
+    inputs = [Path(old), Path(new), *auction_files(auctions)]
     refuse_inputs(output, inputs)
     with progress() as step:
         step("Comparing the rules")

@@ -1,6 +1,7 @@
 """Delivers the findings of `lint` and `check-draft`, and sets the exit code."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
@@ -23,10 +24,12 @@ def deliver(
     output: Path | None,
     inputs: Iterable[Path],
     strict: bool,
+    *,
+    verbose: bool = False,
 ) -> NoReturn:
     """Write the report, never over one of `inputs`. Without `format`, `output` picks it."""
     from cmcvalidate.cli.output import emit
 
     writer = import_module(f"cmcvalidate.report.findings.{chosen_format(format, output, FORMATS)}")
-    emit(writer.write(report, strict), output, inputs)
+    emit(writer.write(replace(report, verbose=verbose), strict), output, inputs)
     finish(_EXITS[report.verdict(strict)])

@@ -16,6 +16,15 @@ AuctionPath = Annotated[
         metavar="AUCTION", help="A folder of tables, or one workbook.", show_default=False
     ),
 ]
+Replays = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--auction", metavar="AUCTION", help="Clear this auction before and after the change."
+    ),
+]
+AllMovements = Annotated[
+    bool, typer.Option("--verbose", "-v", help="List everything that moves in an auction.")
+]
 Output = Annotated[
     Path | None,
     typer.Option(

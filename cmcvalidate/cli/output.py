@@ -67,6 +67,11 @@ def _to_stdout(content: bytes | RenderableType) -> None:
         raise _unwritable("standard output", error) from None
 
 
+def auction_files(auctions: Iterable[Path] | None) -> list[Path]:
+    """The files of these auctions, which a report must not overwrite."""
+    return [x for path in auctions or () for x in (path.iterdir() if path.is_dir() else [path])]
+
+
 def refuse_inputs(output: Path | None, inputs: Iterable[Path]) -> None:
     """Raise InputError if `output` is one of `inputs`, or a rule file in an input folder."""
     if output is None or not output.exists():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from cmcvalidate.errors import Diagnostic, Severity
+from cmcvalidate.proofs.diff.result import Replay
 
 Verdict = Literal["pass", "fail", "undecided"]
 
@@ -23,6 +24,9 @@ class DraftReport:
     """By the names in `files`."""
     for_a_person: int = 0
     """How many paragraphs have prose that no check can judge."""
+    replays: tuple[Replay, ...] = ()
+    verbose: bool = False
+    """Whether reports for people list all that moves in the replays."""
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)

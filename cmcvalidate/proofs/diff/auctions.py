@@ -1,6 +1,7 @@
 """Replays an auction under two rulebooks, and lists what moves."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -9,10 +10,13 @@ from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.provenance import code_for
 from cmcvalidate.audit.result import AuditReport
 from cmcvalidate.audit.run import run_audit
+from cmcvalidate.errors import Diagnostic, Place
 from cmcvalidate.exact import ZERO, Exact, decimal_text, places_needed, rounded
 from cmcvalidate.inputs.load import load_auction
+from cmcvalidate.proofs.diff.findings import replay_findings
 from cmcvalidate.proofs.diff.result import Movement, Replay
 from cmcvalidate.proofs.diff.run import pinned_readings
+from cmcvalidate.proofs.findings import DraftReport
 from cmcvalidate.proofs.variants import read_as
 from cmcvalidate.rulebook.glossary import AUCTION
 from cmcvalidate.rulebook.model import Rulebook
@@ -23,6 +27,36 @@ _Entry: TypeAlias = tuple[_Key, tuple[Any, int, str | None]]
 """A key with its value, the decimal places to show, and the unit."""
 
 _KINDS = ("clearing", "winner", "payment", "verdict", "value")
+
+
+def replayed(
+    report: DraftReport,
+    auctions: Sequence[Path],
+    rulebooks: tuple[Rulebook, Rulebook],
+    day: date | None,
+    readings: Mapping[str, str],
+    time_limit: float,
+    progress: Callable[[str], None],
+) -> DraftReport:
+    """A draft's report, with each auction replayed under the rulebook before and after it."""
+    replays = tuple(
+        replay_auction(path, rulebooks, day, readings, time_limit, progress)
+        for path in dict.fromkeys(auctions)
+    )
+    found = (each for replay in replays for each in replay_findings(replay, "note"))
+    undecided = report.undecided or any(each.undecided for each in replays)
+    findings = (*report.findings, *found)
+    return replace(report, findings=findings, undecided=undecided, replays=replays)
+
+
+def not_replayed(report: DraftReport, auctions: Sequence[Path], why: str) -> DraftReport:
+    """For a draft that gives no rulebook to replay them under. `why` follows "because"."""
+    message = f"It was not replayed, because {why}."
+    notes = (
+        Diagnostic("undecided", message, Place(path.as_posix()), severity="note")
+        for path in dict.fromkeys(auctions)
+    )
+    return replace(report, findings=(*report.findings, *notes), undecided=True)
 
 
 def replay_auction(

@@ -18,7 +18,7 @@ def change_finding(change: Change, severity: Severity) -> Diagnostic:
     )
 
 
-def _replay_findings(replay: Replay) -> list[Diagnostic]:
+def replay_findings(replay: Replay, severity: Severity) -> list[Diagnostic]:
     place = Place(replay.auction)
     found = [
         Diagnostic(
@@ -26,6 +26,7 @@ def _replay_findings(replay: Replay) -> list[Diagnostic]:
             f"{each.subject}, {each.what}: {each.old or 'none'} becomes {each.new or 'none'}"
             + (f" ({each.unit})." if each.unit else "."),
             place,
+            severity=severity,
         )
         for each in replay.movements
     ]
@@ -36,7 +37,7 @@ def _replay_findings(replay: Replay) -> list[Diagnostic]:
 
 def as_findings(report: DiffReport) -> DraftReport:
     findings = [change_finding(change, "error") for change in report.changes]
-    findings += (each for replay in report.replays for each in _replay_findings(replay))
+    findings += (each for replay in report.replays for each in replay_findings(replay, "error"))
     sides = {side.name: side.sha256 for side in (report.old, report.new)}
     undecided = report.verdict == "undecided"
     return DraftReport(
