@@ -19,7 +19,7 @@ from cmcvalidate.proofs.lint.run import capped, has_undecided, rulebook_findings
 from cmcvalidate.proofs.prover.search import Prover
 from cmcvalidate.proofs.variants import DAY, first_days, read_as
 from cmcvalidate.rulebook.compile import rule_id
-from cmcvalidate.rulebook.files import RuleFile, folder_files, read_rule_file
+from cmcvalidate.rulebook.files import RuleFile, encoding_notices, folder_files, read_rule_file
 from cmcvalidate.rulebook.in_force import Code, code_on
 from cmcvalidate.rulebook.loader import read_rulebook
 from cmcvalidate.rulebook.model import Rulebook
@@ -58,6 +58,7 @@ def check_overlay(
             f"The rulebook was linted as amended, and compared with the Code in force on {day}.",
             bounds,
         ]
+    findings += encoding_notices(overlays)
     hashes = {path.as_posix(): hashlib.sha256(path.read_bytes()).hexdigest() for path in paths}
     undecided = has_undecided(findings)
     return DraftReport(

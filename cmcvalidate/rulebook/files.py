@@ -1,11 +1,11 @@
 """Finds and decodes rule files."""
 
-import codecs
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from cmcvalidate.errors import Diagnostic, Place, RuleError
+from cmcvalidate.encoding import decode
+from cmcvalidate.errors import Diagnostic, InputError, Place, RuleError, Severity
 from cmcvalidate.resources import PACKAGED_RULES
 from cmcvalidate.rulebook.yaml_source import MAX_CHARACTERS
 
@@ -13,6 +13,12 @@ GLOSSARY = "glossary.yaml"
 CLEARING_GLOSSARY = "glossary-clearing.yaml"
 SOURCES = "sources.yaml"
 MAX_FILES = 5_000
+
+_AS_UTF_8 = "Save it as UTF-8."
+_ASSUMED = (
+    "The file is not UTF-8, and was read as Windows-1252. That encoding has no ≤, ≥ or ≠, and an "
+    "editor may have saved = or ? in their place."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +28,8 @@ class RuleFile:
     shown: str
     """Its path as messages give it."""
     text: str
+    notice: Diagnostic | None = None
+    """Says so if its encoding had to be assumed."""
 
     def fault(self, code: str, message: str, remedy: str) -> Diagnostic:
         return Diagnostic(code, message, Place(self.shown), remedy)
@@ -38,14 +46,19 @@ def is_rule_file(name: str) -> bool:
 
 
 def decoded(name: str, shown: str, data: bytes) -> RuleFile:
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        text = data.decode("utf-16" if wide else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        place = Place(shown, line=data.count(b"\n", 0, error.start) + 1)
-        message = "The file is not UTF-8 text."
-        raise RuleError(Diagnostic("bad_encoding", message, place, "Save it as UTF-8.")) from None
-    return RuleFile(name, shown, text.replace("\r\n", "\n"))
+        found = decode(data, Place(shown), _AS_UTF_8)
+    except InputError as error:
+        raise RuleError(*error.diagnostics) from None
+    notice = None
+    if found.assumed:
+        severity: Severity = "warning" if found.doubtful else "note"
+        notice = Diagnostic("encoding_assumed", _ASSUMED, Place(shown), _AS_UTF_8, severity)
+    return RuleFile(name, shown, found.text.replace("\r\n", "\n"), notice)
+
+
+def encoding_notices(files: Iterable[RuleFile]) -> list[Diagnostic]:
+    return [file.notice for file in files if file.notice]
 
 
 def _read(path: Path, shown: str) -> bytes:

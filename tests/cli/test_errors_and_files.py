@@ -59,9 +59,18 @@ def test_a_defect_exits_4(cli, monkeypatch):
     assert "defect" in run.err and "Traceback" not in run.err
 
 
-def test_an_input_is_never_overwritten(cli, tmp_path, rules_copy):
+@pytest.mark.parametrize("privileged", [True, False])
+def test_an_input_is_never_overwritten(cli, tmp_path, rules_copy, monkeypatch, privileged):
+    def refuse(*_):
+        raise OSError(22, "A required privilege is not held by the client")
+
+    if not privileged:
+        monkeypatch.setattr("pathlib.Path.symlink_to", refuse)
     folder = written(tmp_path / "a")
-    (tmp_path / "link.csv").symlink_to(folder / "offers.csv")
+    try:
+        (tmp_path / "link.csv").symlink_to(folder / "offers.csv")
+    except OSError:  # Windows grants the right only to administrators and in Developer Mode.
+        (tmp_path / "link.csv").hardlink_to(folder / "offers.csv")
     before = {path: path.read_bytes() for path in [*folder.iterdir(), rules_copy / "F.7.yaml"]}
     for command in ("audit", "clear"):
         for target in (folder / "results.csv", tmp_path / "link.csv", rules_copy / "F.7.yaml"):

@@ -210,7 +210,9 @@ def test_an_overlay_adds_a_version_and_deletes_a_limb(tmp_path):
 
 def test_the_hash_follows_the_text_and_not_the_line_ends(rulebook, rules_copy):
     path = rules_copy / "F.7.yaml"
-    path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
-    assert load_rulebook(rules_copy).sha256 == rulebook.sha256
+    lines = path.read_bytes().splitlines()
+    for end in (b"\n", b"\r\n"):
+        path.write_bytes(b"".join(line + end for line in lines))
+        assert load_rulebook(rules_copy).sha256 == rulebook.sha256
     path.write_bytes(path.read_bytes().replace(b"duration \xe2\x89\xa4 10", b"duration < 12"))
     assert load_rulebook(rules_copy).sha256 != rulebook.sha256
