@@ -39,6 +39,8 @@ class PairResult:
     reference: Exact | None
     awarded_price: Exact | None
     """What the reference pays, in euro; None if it clears nothing."""
+    welfare_price: Exact | None = None
+    """The price at which welfare charges its cleared MW; None where that is just `price`."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,1 @@
+"""What a Monitor hands over beside the findings. None of it changes a verdict."""
