@@ -71,4 +71,5 @@ def provenance(auction: Auction, code: Code) -> Provenance:
         files=auction.files,
         tables=tuple(TableRead(table.name, table.place, len(table.records)) for table in tables),
         notices=auction.notices,
+        unseen=tuple((k, v.summary) for k, v in unseen_provisions(auction, code).items()),
     )

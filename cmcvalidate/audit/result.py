@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal, get_args
 
 from cmcvalidate.audit.cleared import Clearing
+from cmcvalidate.audit.evidence.gather import Evidence
 from cmcvalidate.audit.finding import Finding, RuleUsed, Working
 from cmcvalidate.errors import Diagnostic, Place
 from cmcvalidate.inputs.model import InputFile
@@ -54,6 +55,8 @@ class Provenance:
     tables: tuple[TableRead, ...]
     notices: tuple[Diagnostic, ...]
     redacted: bool = False
+    unseen: tuple[tuple[str, str], ...] = ()
+    """What is not encoded and could govern the auction: each name, with its summary."""
 
 
 @dataclass(frozen=True)
@@ -69,10 +72,11 @@ class AuditReport:
     not_in_force: tuple[str, ...]
     """The ids of rules that did not apply on the day."""
     findings: tuple[Finding, ...]
+    evidence: Evidence
     clearing: Clearing | None = None
     reading_effects: tuple[ReadingEffect, ...] = ()
     undecided: str | None = None
-    """Why the audit can confirm nothing: no check ran, or the solver ran out of time."""
+    """Why it is not settled: no check ran, time ran out, or there is a possible breach."""
     working: Callable[[Finding, int, int], tuple[Working, ...]] | None = field(
         default=None, compare=False
     )

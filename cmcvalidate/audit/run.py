@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
+from cmcvalidate.audit.evidence.gather import gather
 from cmcvalidate.audit.figures import euro
 from cmcvalidate.audit.finding import Finding, Working
 from cmcvalidate.audit.findings import Describer
@@ -46,6 +47,7 @@ def run_audit(
         rules=tuple({finding.rule.id: finding.rule for finding in findings}.values()),
         not_in_force=tuple(key for key in code.rulebook.rules if key not in code.provisions),
         findings=tuple(findings),
+        evidence=gather(study.world, findings, clearing),
         clearing=clearing,
         reading_effects=effects,
         undecided=_undecided(study, findings, clearing),
@@ -60,6 +62,9 @@ def _undecided(study: Study, findings: Sequence[Finding], clearing: Clearing | N
             f", with a gap of {euro(clearing.gap)}" if clearing and clearing.gap is not None else ""
         )
         return f"The reference clearing ran out of time{gap}. Raise --time-limit."
+    if suspects := [finding.rule.paragraph for finding in findings if finding.suspect]:
+        what = f"{len(suspects):,} possible breach{'es' * (len(suspects) > 1)}"
+        return f"{what} of {', '.join(dict.fromkeys(suspects))} could not be settled."
     if not any(finding.status in ("pass", "fail", "excused") for finding in findings):
         return "Nothing could be checked."
     if rows.get("results") == [] and rows.get("offers") != []:

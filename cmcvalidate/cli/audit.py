@@ -26,7 +26,7 @@ def command(
     redact: options.Redact = False,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
 ) -> None:
-    """Check an auction's results against every rule in force."""
+    """Check an auction's results against the rulebook."""
     from cmcvalidate.audit.run import run_audit
     from cmcvalidate.cli.opening import open_auction
     from cmcvalidate.cli.output import emit, progress, refuse_inputs

@@ -15,6 +15,13 @@ FACTS = ("Item", "Value")
 Facts = list[tuple[str, str]]
 
 
+@dataclass(frozen=True, slots=True)
+class Live(Figure):
+    """A number that a workbook keeps unrounded, since formulas read it. It may be one's result."""
+
+    formula: str | None = None
+
+
 @dataclass(frozen=True)
 class Table:
     header: Sequence[str]

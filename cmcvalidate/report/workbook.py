@@ -1,4 +1,4 @@
-"""Tables as an .xlsx workbook: typed cells, no formulas, and the same bytes every time."""
+"""Tables as an .xlsx workbook: typed cells, text that stays text, and the same bytes every time."""
 
 import io
 from collections.abc import Mapping
@@ -11,7 +11,7 @@ from xlsxwriter import Workbook
 from cmcvalidate.audit.figures import Figure
 from cmcvalidate.exact import Exact
 from cmcvalidate.inputs.guard import guarded
-from cmcvalidate.report.sheets import Cell, Table, cell_text
+from cmcvalidate.report.sheets import Cell, Live, Table, cell_text
 
 MOST_ROWS = 1_048_575
 """What a sheet holds below its header. A longer table continues on further sheets."""
@@ -36,7 +36,8 @@ def workbook(sheets: Mapping[str, Table]) -> bytes:
 
 def _number_format(figure: Figure) -> str:
     places = max(0, figure.places - 2) if figure.percent else figure.places
-    return f"#,##0.{'0' * places}".rstrip(".") + "%" * figure.percent
+    bound = '"≤"' * figure.show.startswith("≤")
+    return bound + f"#,##0.{'0' * places}".rstrip(".") + "%" * figure.percent
 
 
 class _Writer:
@@ -71,7 +72,12 @@ class _Writer:
             sheet.write_number(row, column, cell, self.style(num_format="#,##0"))
         elif isinstance(cell, Figure) and isinstance(cell.value, Exact):
             style = self.style(num_format=_number_format(cell))
-            sheet.write_number(row, column, float(cell.plain), style)
+            if not isinstance(cell, Live):
+                sheet.write_number(row, column, float(cell.plain), style)
+            elif cell.formula:
+                sheet.write_formula(row, column, cell.formula, style, float(cell.value))
+            else:
+                sheet.write_number(row, column, float(cell.value), style)
         elif isinstance(cell, Figure) and isinstance(cell.value, date) and cell.value.year > 1900:
             sheet.write_datetime(row, column, cell.value, self.style(num_format="yyyy-mm-dd"))
         elif text := cell_text(cell):

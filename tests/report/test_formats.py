@@ -148,8 +148,9 @@ def test_junit_passes_only_what_passed(report, formats):
     counts = report.counts
     skipped = counts["not_checked"] + counts["not_applicable"] + 1
     assert outcomes == {"pass": counts["pass"], "failure": 1, "skipped": skipped}
-    totals = [int(root.get(key)) for key in ("tests", "failures", "errors", "skipped")]
-    assert totals == [len(cases), 1, 0, skipped]
+    totals = {"tests": str(len(cases)), "failures": "1", "errors": "0"}
+    assert root.attrib == {"name": "cmcvalidate audit", **totals}  # All that Jenkins allows.
+    assert sum(int(suite.get("skipped")) for suite in root) == skipped
     assert root.find(".//failure/..").get("classname") == "F.8.4.2 (assumed rule)"
 
 
@@ -184,7 +185,9 @@ def test_a_negative_difference_is_a_number(tmp_path):
 
 def test_names_stay_text_in_xlsx(hostile):
     cells = [cell for sheet in sheets(hostile["xlsx"]) for row in sheet.rows for cell in row]
-    assert "f" not in {cell.data_type for cell in cells}
+    formulas = " ".join(cell.value for cell in cells if cell.data_type == "f")
+    assert "SUMPRODUCT" in formulas
+    assert [name for name in SHOWN if name in formulas] == []
     assert set(SHOWN) <= {cell.value for cell in cells}
 
 

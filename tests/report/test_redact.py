@@ -228,7 +228,7 @@ OTHER_LOSERS = {
     "offers": """unit,pair,price,quantity_mw,flexible,duration_years,exempt,currency
 CHEAP,1,9000,100,no,1,no,EUR
 DEAR,1,75000,77,yes,1,no,EUR
-NEW_1,1,140000,5,no,5,yes,EUR
+NEW_1,1,140000,5,no,5,no,EUR
 NEW_1,2,141000,6,yes,1,no,EUR
 NEW_2,1,99000,311,yes,1,no,EUR
 NEW_3,1,99000,1,yes,1,no,EUR
@@ -237,13 +237,16 @@ SETTER,2,120000,3,yes,1,no,EUR
 """,
     "units": "unit,area\nCHEAP,North\nDEAR,South\nNEW_1,North\nNEW_2,\nNEW_3,\nSETTER,North\n",
     "qualification": QUALIFICATION.replace("ZLOSER_ONE", "NEW_1").replace("ZLOSER_TWO", "NEW_2")
-    + "NEW_3,no,no,1,50,0,0,0,50,0,50\n",
+    + "NEW_3,no,yes,1,50,0,0,0,50,0,50\n",
 }
 
 
 @pytest.mark.parametrize("setter", ["180", "170"])
 def test_other_offers_with_the_same_outcome_give_the_same_report(tmp_path, setter):
-    """Not only the losers' prices and quantities differ, but their names and how many they are."""
+    """Not only the losers' prices and quantities differ, but their names and how many they are.
+
+    The same rules apply to some row of each, since that much is disclosed.
+    """
     one = written(tmp_path / "one", PLANTED, **changed("results", "180,", f"{setter},"))
     results = (
         f"unit,cleared_mw,awarded_price\nSETTER,{setter},50000\nDEAR,20,75000\nCHEAP,100,50000"

@@ -7,6 +7,8 @@ from cmcvalidate.exact import ZERO, Exact
 
 NEGLIGIBLE_MW = Exact(1, 2000)
 """Half of the last place to which quantities are stated."""
+PRICE_ROUNDING = Exact(1)
+"""Releases give prices to a whole euro or pound, so two that are closer may be the same."""
 
 
 def number(value: Any) -> Exact | None:

@@ -3,32 +3,39 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+from cmcvalidate.audit.evidence.known import less
 from cmcvalidate.audit.figures import euro
-from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.finding import Finding, RuleUsed
 from cmcvalidate.audit.result import AuditReport, ReadingEffect
+from cmcvalidate.exact import Exact
 from cmcvalidate.report.terminal import counted
-from cmcvalidate.report.wording import (
-    STATUS_WORDS,
-)
+from cmcvalidate.report.wording import STATUS_WORDS
 from cmcvalidate.rulebook.schema import Basis, Status
 
 MERGED = "Every breach is listed; a rule's other findings on units and offers count as one."
 NO_CLEARING = "There is no reference clearing: an input that it needs is lacking."
 
 
-def headline(report: AuditReport) -> str:
-    counts = report.counts
-    if counts["fail"]:
-        return f"{counted(counts['fail'], 'breach', 'breaches')} of the Capacity Market Code."
-    if report.undecided:
-        return report.undecided
-    if suspects := sum(finding.suspect for finding in report.findings):
-        return f"{counted(suspects, 'possible breach', 'possible breaches')} could not be settled."
-    if counts["not_checked"]:
-        return (
-            f"No breach was found, but {counted(counts['not_checked'], 'check')} could not be made."
-        )
-    return "No breach was found, and every rule in force was checked."
+def featured(report: AuditReport) -> dict[str, tuple[str, list[Finding]]]:
+    """The findings that are set out in full, with their titles, by a short name for links."""
+    groups = {
+        "fail": ("Breaches", [each for each in report.findings if each.status == "fail"]),
+        "suspect": ("Possible breaches", [each for each in report.findings if each.suspect]),
+        "excused": ("Excused", [each for each in report.findings if each.status == "excused"]),
+    }
+    return {name: group for name, group in groups.items() if group[1]}
+
+
+def cautions(rule: RuleUsed) -> list[str]:
+    """Why a finding under this rule may not be the Code's last word."""
+    found = []
+    if rule.basis == "assumed":
+        found.append("assumed rule")
+    elif paragraphs := dict.fromkeys(key.partition("/")[0] for key in rule.rests_on_assumed):
+        found.append(f"rests on assumed {', '.join(paragraphs)}")
+    if rule.maybe_changed_by:
+        found.append(f"may be changed by {', '.join(rule.maybe_changed_by)}")
+    return found
 
 
 def counts_line(report: AuditReport) -> str:
@@ -56,6 +63,8 @@ class Tally:
     paragraph: str
     basis: Basis
     counts: Counter[Status]
+    on_assumed: bool
+    maybe_changed: bool
 
 
 def tallies(report: AuditReport) -> list[Tally]:
@@ -63,7 +72,9 @@ def tallies(report: AuditReport) -> list[Tally]:
     found: dict[tuple[str, Basis], Counter[Status]] = defaultdict(Counter)
     for finding in report.findings:
         found[finding.rule.paragraph, finding.rule.basis][finding.status] += 1
-    return [Tally(*key, counts) for key, counts in found.items()]
+    on_assumed = {(r.paragraph, r.basis) for r in report.rules if r.rests_on_assumed}
+    changed = {(r.paragraph, r.basis) for r in report.rules if r.maybe_changed_by}
+    return [Tally(*key, n, key in on_assumed, key in changed) for key, n in found.items()]
 
 
 @dataclass(frozen=True)
@@ -98,13 +109,16 @@ def gaps(report: AuditReport) -> list[Gap]:
     return sorted(found, key=lambda gap: (-len(gap.paragraphs), -gap.checks, gap.need))
 
 
-def loss_line(report: AuditReport) -> str | None:
+def loss(report: AuditReport) -> Exact | None:
     """For a lawful but inferior allocation: what it loses against the reference."""
-    clearing = report.clearing
-    inferior = any(each.status == "fail" and each.rule.id == "F.8.4.2" for each in report.findings)
+    clearing, inferior = report.clearing, report.evidence.conclusions.optimality.answer == "refuted"
     if not (inferior and clearing and clearing.submitted):
         return None
-    ours, theirs = clearing.reference.worth, clearing.submitted.worth
-    if ours is None or theirs is None or ours <= theirs:
+    lost = less(clearing.reference.worth, clearing.submitted.worth)
+    return lost if lost and lost > 0 else None
+
+
+def loss_line(report: AuditReport) -> str | None:
+    if (lost := loss(report)) is None:
         return None
-    return f"The submitted allocation loses {euro(ours - theirs)} against the reference allocation."
+    return f"The submitted allocation loses {euro(lost)} against the reference allocation."

@@ -13,7 +13,7 @@ from markupsafe import Markup
 from cmcvalidate.audit.finding import Finding, RuleUsed, Working
 from cmcvalidate.audit.result import AuditReport
 from cmcvalidate.report import wording
-from cmcvalidate.report.audit import digest, tables
+from cmcvalidate.report.audit import digest, evidence, headline, tables
 from cmcvalidate.report.audit.page import chart
 from cmcvalidate.report.clearing import digest as solved
 from cmcvalidate.report.provenance import wording as provenance
@@ -24,7 +24,7 @@ from cmcvalidate.rulebook.schema import Status
 MOST_LISTED = 8000
 """In the list of all findings. Past this, the longest runs of one rule and status are cut."""
 MOST_IN_FULL = 50
-"""Breaches, and likewise excused findings, that are set out with their full working."""
+"""Breaches that are set out with their full working; likewise possible and excused ones."""
 DEEP = (4, 12)
 SHALLOW = (0, 3)
 """How many definitions deep a working goes, and how many rows it shows of each sum."""
@@ -104,11 +104,8 @@ def audit_html(report: AuditReport) -> str:
         loader.get_source(environment, name)[0].replace("\r\n", "\n")
         for name in ("page.css", "filter.js")
     )
-    featured = {
-        status: [finding for finding in report.findings if finding.status == status]
-        for status in ("fail", "excused")
-    }
-    in_full = {id(finding) for each in featured.values() for finding in each[:MOST_IN_FULL]}
+    featured = digest.featured(report)
+    in_full = {id(finding) for _, each in featured.values() for finding in each[:MOST_IN_FULL]}
 
     def working(finding: Finding) -> tuple[Working, ...]:
         reach = DEEP if id(finding) in in_full else SHALLOW
@@ -116,6 +113,9 @@ def audit_html(report: AuditReport) -> str:
 
     environment.globals.update(
         digest=digest,
+        headline=headline,
+        evidence=evidence,
+        stake=report.evidence.stake,
         solved=solved,
         wording=wording,
         provenance=provenance,

@@ -2,10 +2,12 @@
 
 from cmcvalidate.audit import result
 from cmcvalidate.audit.cleared import Clearing
+from cmcvalidate.audit.evidence.stakes import Stake
 from cmcvalidate.audit.figures import Figure
 from cmcvalidate.audit.finding import Finding, RuleUsed
 from cmcvalidate.report.audit import json_shapes as shape
-from cmcvalidate.report.clearing.json import mw_field, solve_fields, totals_fields
+from cmcvalidate.report.audit.evidence_json import evidence_fields
+from cmcvalidate.report.clearing.json import euro_field, mw_field, solve_fields, totals_fields
 from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.report.provenance.json import provenance_fields, source_fields
 
@@ -14,7 +16,7 @@ def _plain(figure: Figure | None) -> str | None:
     return figure.plain if figure else None
 
 
-def _finding(finding: Finding) -> shape.Finding:
+def _finding(finding: Finding, stake: Stake | None) -> shape.Finding:
     figure = finding.expected or finding.actual
     return {
         "paragraph": finding.rule.paragraph,
@@ -29,6 +31,11 @@ def _finding(finding: Finding) -> shape.Finding:
         "message": finding.message,
         "needs": [str(need) for need in finding.needs],
         "sources": [source_fields(place) for place in finding.places],
+        "possible_breach": finding.suspect,
+        "rests_on_assumed": list(finding.rests_on_assumed),
+        "maybe_changed_by": list(finding.maybe_changed_by),
+        "euro_moved": euro_field(stake.amount) if stake else None,
+        "euro_moved_working": stake.working if stake else None,
     }
 
 
@@ -83,11 +90,12 @@ def audit_json(report: result.AuditReport) -> str:
         "verdict": report.verdict,
         "undecided": report.undecided,
         "counts": report.counts,
+        **evidence_fields(report),
         **provenance_fields(report.provenance),
         "comparison": _comparison(report.clearing) if report.clearing else None,
         "reading_effects": [_effect(effect) for effect in report.reading_effects],
         "rules": [_rule(rule) for rule in report.rules],
         "not_in_force": list(report.not_in_force),
-        "findings": [_finding(finding) for finding in report.findings],
+        "findings": [_finding(each, report.evidence.stake(each)) for each in report.findings],
     }
     return dumped(document)

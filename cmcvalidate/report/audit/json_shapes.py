@@ -3,6 +3,7 @@
 from typing_extensions import TypedDict
 
 from cmcvalidate.audit.result import Verdict
+from cmcvalidate.report.audit.evidence_json import EvidenceFields
 from cmcvalidate.report.clearing.json import Solve, Totals
 from cmcvalidate.report.provenance.json import Provenance, Source
 from cmcvalidate.rulebook.schema import Basis, Relation, Status
@@ -21,6 +22,11 @@ class Finding(TypedDict):
     message: str
     needs: list[str]
     sources: list[Source]
+    possible_breach: bool
+    rests_on_assumed: list[str]
+    maybe_changed_by: list[str]
+    euro_moved: str | None
+    euro_moved_working: str | None
 
 
 class Rule(TypedDict):
@@ -60,7 +66,7 @@ class Comparison(Solve):
     differences: list[Difference] | None
 
 
-class AuditDocument(Provenance):
+class AuditDocument(Provenance, EvidenceFields):
     schema_version: str
     verdict: Verdict
     undecided: str | None

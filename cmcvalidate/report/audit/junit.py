@@ -8,17 +8,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from cmcvalidate.audit.figures import euro
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.report.audit import digest, tables
+from cmcvalidate.report.audit import digest, evidence, tables
 from cmcvalidate.report.escape import xml_attribute, xml_text
-from cmcvalidate.report.provenance.wording import (
-    notice_facts,
-    provenance_facts,
-)
-from cmcvalidate.report.wording import (
-    STATUS_WORDS,
-)
+from cmcvalidate.report.provenance.wording import notice_facts, provenance_facts
+from cmcvalidate.report.wording import STATUS_WORDS
 
 
 class _Case(NamedTuple):
@@ -32,11 +28,15 @@ class _Case(NamedTuple):
 def audit_junit(report: AuditReport) -> str:
     source = report.provenance
     facts = [*tables.summary(report), *provenance_facts(source), *notice_facts(source)]
+    for side, payments in evidence.sides(report.evidence).items():
+        if (yearly := payments.total.yearly) is not None:
+            facts.append((f"{side} payments a year", euro(yearly)))
     suites = [("audit", facts, [_completion(report)])]
     for rule, findings in groupby(report.findings, lambda finding: finding.rule):
         about = [("Title", rule.title), ("Basis", rule.basis), ("Version", rule.period)]
+        about += (("Caution", caution) for caution in digest.cautions(rule))
         name = rule.id + " (assumed rule)" * (rule.basis == "assumed")
-        suites.append((name, about, [_case(finding) for finding in findings]))
+        suites.append((name, about, [_case(finding, report) for finding in findings]))
     every = [case for *_, cases in suites for case in cases]
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
@@ -57,12 +57,19 @@ def _completion(report: AuditReport) -> _Case:
     return _Case(name)
 
 
-def _case(finding: Finding) -> _Case:
+def _case(finding: Finding, report: AuditReport) -> _Case:
     if finding.status == "pass":
         return _Case(finding.subject)
-    if finding.status == "fail":
-        lines = (*map(" ".join, digest.figures_of(finding)), *map(str, finding.places))
-        return _Case(finding.subject, "failure", finding.message, "\n".join(lines))
+    if finding.status == "fail" or finding.suspect:
+        stake = report.evidence.stake(finding)
+        lines = (
+            *map(" ".join, digest.figures_of(finding)),
+            *([f"At stake: {stake.working}"] if stake else []),
+            *digest.cautions(finding.rule),
+            *map(str, finding.places),
+        )
+        outcome, lead = ("error", "Possible breach: ") if finding.suspect else ("failure", "")
+        return _Case(finding.subject, outcome, lead + finding.message, "\n".join(lines))
     word = STATUS_WORDS[finding.status].capitalize()
     lead = "" if finding.message.startswith(word) else f"{word}: "
     return _Case(finding.subject, "skipped", lead + finding.message)
@@ -70,15 +77,14 @@ def _case(finding: Finding) -> _Case:
 
 def _counts(cases: Sequence[_Case]) -> str:
     tally = Counter(case.outcome for case in cases)
-    return (
-        f'tests="{len(cases)}" failures="{tally["failure"]}" '
-        f'errors="{tally["error"]}" skipped="{tally["skipped"]}"'
-    )
+    return f'tests="{len(cases)}" failures="{tally["failure"]}" errors="{tally["error"]}"'
 
 
 def _suite(name: str, facts: Iterable[tuple[str, str]], cases: Sequence[_Case]) -> Iterator[str]:
     group = xml_attribute(name)
-    yield f"  <testsuite name={group} {_counts(cases)}>"
+    # Jenkins's schema allows this count on a suite, but not on the root.
+    skipped = sum(case.outcome == "skipped" for case in cases)
+    yield f'  <testsuite name={group} {_counts(cases)} skipped="{skipped}">'
     yield "    <properties>"
     for label, value in facts:
         yield f"      <property name={xml_attribute(label)} value={xml_attribute(value)}/>"

@@ -5,19 +5,12 @@ from collections.abc import Iterable, Iterator
 from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.report.audit import digest, tables
+from cmcvalidate.report.audit import digest, evidence, headline, tables
 from cmcvalidate.report.clearing import digest as solved
 from cmcvalidate.report.escape import markdown_block, markdown_text
-from cmcvalidate.report.provenance.wording import (
-    notice_facts,
-    provenance_facts,
-    warnings_line,
-)
+from cmcvalidate.report.provenance.wording import notice_facts, provenance_facts, warnings_line
 from cmcvalidate.report.sheets import Table, cell_text
-from cmcvalidate.report.wording import (
-    ASSUMED,
-    REDACTED,
-)
+from cmcvalidate.report.wording import ASSUMED, REDACTED
 
 
 def audit_markdown(report: AuditReport) -> str:
@@ -27,24 +20,28 @@ def audit_markdown(report: AuditReport) -> str:
 def _blocks(report: AuditReport) -> Iterator[str]:
     source = report.provenance
     yield f"# Audit of {markdown_text(source.auction_name)}"
-    yield f"**{report.verdict.upper()}: {markdown_text(digest.headline(report))}**"
-    if report.undecided:
-        yield f"**Undecided.** {markdown_text(report.undecided)}"
+    yield f"**{report.verdict.upper()}: {markdown_text(headline.sentence(report))}**"
+    yield "\n".join(
+        f"- **{line.label}:** {markdown_text(line.text)}" for line in headline.lines(report)
+    )
     yield f"{digest.counts_line(report)}."
     if source.redacted:
         yield f"{REDACTED} {digest.MERGED}"
     if warnings := warnings_line(source):
         yield f"**{warnings}**"
-    for title, status in ("Breaches", "fail"), ("Excused", "excused"):
-        if listed := [finding for finding in report.findings if finding.status == status]:
-            yield f"## {title}"
-            yield from (_finding(at, finding) for at, finding in enumerate(listed, 1))
+    for title, listed in digest.featured(report).values():
+        yield f"## {title}"
+        yield from (_finding(at, each, report) for at, each in enumerate(listed, 1))
     if report.reading_effects:
         yield "## Verdicts that depend on a reading"
         yield _list(map(digest.effect_line, report.reading_effects))
         yield _table(tables.reading_changes(report))
     if report.clearing:
         yield from _comparison(report.clearing, digest.loss_line(report))
+    for section in evidence.sections(report).values():
+        yield f"## {section.title}"
+        yield from map(_table, section.tables)
+        yield markdown_text(" ".join(section.notes))
     yield "## Checks by paragraph"
     yield _table(tables.tallies(report))
     yield ASSUMED
@@ -53,6 +50,8 @@ def _blocks(report: AuditReport) -> Iterator[str]:
     if (gaps := tables.gaps(report)).rows:
         yield "## Not checked"
         yield _table(gaps)
+    yield "## Limits"
+    yield _list(headline.limits(report))
     if notices := notice_facts(source):
         yield "## Notes on the input"
         yield _list(map(": ".join, notices))
@@ -60,16 +59,18 @@ def _blocks(report: AuditReport) -> Iterator[str]:
     yield markdown_block(*map(": ".join, provenance_facts(source)))
 
 
-def _finding(number: int, finding: Finding) -> str:
+def _finding(number: int, finding: Finding, report: AuditReport) -> str:
     rule, label = finding.rule, f"{number}. "
     title = f"**{markdown_text(f'{rule.paragraph} {rule.title}')}**"
+    stake = report.evidence.stake(finding)
     details = (
         finding.message,
         "; ".join(map(" ".join, digest.figures_of(finding))),
+        f"At stake: {stake.working}." if stake else "",
         "; ".join(map(str, finding.places)),
     )
     lines = [
-        title + " (assumed rule)" * (rule.basis == "assumed"),
+        title + "".join(f" ({markdown_text(each)})" for each in digest.cautions(rule)),
         *(markdown_text(detail) for detail in details if detail),
     ]
     return label + f"\\\n{' ' * len(label)}".join(lines)
@@ -80,6 +81,7 @@ def _comparison(clearing: Clearing, loss: str | None) -> Iterator[str]:
     if loss:
         yield f"**{loss}**"
     yield from map(markdown_text, solved.clearing_caveats(clearing))
+    yield from filter(None, [solved.proof_line(clearing)])
     listed = solved.totals(clearing), solved.areas(clearing), solved.differences(clearing)
     yield from (_table(table) for table in listed if table.rows)
     if solved.compares_units(clearing) and not clearing.differences:

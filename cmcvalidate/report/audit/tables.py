@@ -3,20 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.evidence.stakes import Stake
+from cmcvalidate.audit.finding import Finding, RuleUsed
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.report.audit import digest
+from cmcvalidate.report.audit import digest, headline
 from cmcvalidate.report.clearing import digest as solved
-from cmcvalidate.report.sheets import Cell, Facts, Table
-from cmcvalidate.report.wording import (
-    ASSUMED,
-    STATUS_WORDS,
-)
+from cmcvalidate.report.sheets import Cell, Facts, Table, number
+from cmcvalidate.report.wording import ASSUMED, STATUS_WORDS
 
 
 def summary(report: AuditReport) -> Facts:
-    facts = [("Verdict", report.verdict), ("Summary", digest.headline(report))]
-    if report.undecided:
+    facts = [("Verdict", report.verdict), ("Summary", headline.sentence(report))]
+    facts += ((line.label, line.text) for line in headline.lines(report))
+    if report.undecided and not report.counts["fail"]:
         facts.append(("Undecided", report.undecided))
     facts.append(("Findings", digest.counts_line(report)))
     if report.provenance.redacted:
@@ -25,24 +24,27 @@ def summary(report: AuditReport) -> Facts:
         facts.append(("Loss", loss))
     if report.clearing:
         facts += (("Caveat", caveat) for caveat in solved.clearing_caveats(report.clearing))
+        facts += (("Proof", line) for line in [solved.proof_line(report.clearing)] if line)
     facts += (("Reading", digest.effect_line(effect)) for effect in report.reading_effects)
     if any(rule.basis == "assumed" for rule in report.rules):
         facts.append(("Assumed rules", ASSUMED))
     if report.not_in_force:
         facts.append(("Not in force", ", ".join(report.not_in_force)))
-    return facts
+    return facts + [("Limit", limit) for limit in headline.limits(report)]
 
 
-def findings(listed: Iterable[Finding]) -> Table:
+def findings(report: AuditReport, listed: Iterable[Finding]) -> Table:
     """The columns are named as the JSON's fields are."""
     header = (
         *("status", "paragraph", "subject", "message", "actual", "relation", "expected"),
         *("difference", "unit", "basis", "rule", "title", "needs", "sources"),
+        *("possible_breach", "rests_on_assumed", "maybe_changed_by", "euro_moved"),
+        "euro_moved_working",
     )
-    return Table(header, [_finding(finding) for finding in listed])
+    return Table(header, [_finding(finding, report.evidence.stake(finding)) for finding in listed])
 
 
-def _finding(finding: Finding) -> Sequence[Cell]:
+def _finding(finding: Finding, stake: Stake | None) -> Sequence[Cell]:
     rule, figure = finding.rule, finding.expected or finding.actual
     return (
         finding.status,
@@ -59,7 +61,16 @@ def _finding(finding: Finding) -> Sequence[Cell]:
         rule.title,
         "; ".join(map(str, finding.needs)),
         "; ".join(map(str, finding.places)),
+        "yes" if finding.suspect else None,
+        "; ".join(finding.rests_on_assumed),
+        "; ".join(finding.maybe_changed_by),
+        number(stake.amount, 2) if stake else None,
+        stake.working if stake else None,
     )
+
+
+def basis(rule: RuleUsed) -> str:
+    return "; ".join([rule.basis, *digest.cautions(rule)[rule.basis == "assumed" :]])
 
 
 def tallies(report: AuditReport) -> Table:
@@ -68,7 +79,7 @@ def tallies(report: AuditReport) -> Table:
     header = ("Paragraph", "Rule", "Basis", "Passed", "Failed", "Excused", "Not checked", "N/A")
     rows: list[Sequence[Cell]] = [
         (
-            *(rule.paragraph, rule.title, rule.basis),
+            *(rule.paragraph, rule.title, basis(rule)),
             *(counts[rule.id, status] or None for status in STATUS_WORDS),
         )
         for rule in report.rules

@@ -5,21 +5,22 @@ from collections.abc import Iterator
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from cmcvalidate.audit.evidence.stakes import Stake
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.report.audit import digest
+from cmcvalidate.report.audit import digest, evidence, headline
+from cmcvalidate.report.audit.tables import basis
 from cmcvalidate.report.clearing.text import comparison, differences
 from cmcvalidate.report.provenance.text import input_notes, opening, reproduction, what_was_read
+from cmcvalidate.report.sheets import Table, cell_text
 from cmcvalidate.report.terminal import Grid, Paragraph, counted, heading, plain
-from cmcvalidate.report.wording import (
-    ASSUMED,
-    STATUS_STYLES,
-    STATUS_WORDS,
-)
+from cmcvalidate.report.wording import ASSUMED, STATUS_STYLES, STATUS_WORDS
 from cmcvalidate.rulebook.schema import Status
 
 MOST_CHANGES = 5
+MOST_ROWS = 40
 
+_TONE_STYLES = {"pass": "green", "fail": "bold red", "not_checked": "yellow", "plain": ""}
 _VERDICT_STYLES = {"pass": "green", "fail": "red", "incomplete": "yellow"}
 
 
@@ -30,17 +31,16 @@ def audit_text(report: AuditReport, *, verbose: bool = False) -> RenderableType:
 def _sections(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
     yield opening(report.provenance)
     verdict = plain(report.verdict.upper(), f"bold {_VERDICT_STYLES[report.verdict]}")
-    yield Paragraph(verdict, ": ", plain(digest.headline(report), "bold"))
-    if report.undecided and report.counts["fail"]:
-        yield Paragraph(report.undecided)
+    yield Paragraph(verdict, ": ", plain(headline.sentence(report), "bold"), hang=2)
+    yield from _headline(report)
     yield Paragraph(digest.counts_line(report))
     if report.provenance.redacted:
         yield Paragraph(plain(digest.MERGED, "dim"))
     yield from what_was_read(report.provenance)
-    findings = report.findings
-    yield from _listed("Breaches", [each for each in findings if each.status == "fail"])
-    yield from _listed("Possible breaches", [each for each in findings if each.suspect])
-    yield from _listed("Excused", [each for each in findings if each.status == "excused"])
+    for title, findings in digest.featured(report).values():
+        yield heading(title)
+        for number, finding in enumerate(findings, 1):
+            yield from _finding(finding, f"{number}. ", report.evidence.stake(finding))
     yield from _readings(report, verbose)
     if clearing := report.clearing:
         yield heading("Submitted beside reference" if clearing.submitted else "Reference clearing")
@@ -48,32 +48,56 @@ def _sections(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
             yield Paragraph(plain(loss, "bold"), indent=2)
         yield from comparison(clearing)
         yield from differences(clearing, verbose=verbose)
+    yield from _evidence(report, verbose)
     yield from _checked(report)
     yield from _not_checked(report)
+    yield heading("Limits")
+    yield from (Paragraph(limit, indent=2, hang=2) for limit in headline.limits(report))
     if verbose:
         yield from _every_finding(report)
     yield from input_notes(report.provenance)
     yield from reproduction(report.provenance)
 
 
-def finding_lines(finding: Finding, label: str = "") -> Iterator[RenderableType]:
-    rule, indent = finding.rule, len(label) or 2
-    basis = plain(" [assumed rule]" if rule.basis == "assumed" else "", "yellow")
+def _headline(report: AuditReport) -> Iterator[RenderableType]:
+    lines = headline.lines(report)
+    width = max(len(line.label) for line in lines) + 2
+    for line in lines:
+        answer = plain(f"{line.answer} ".lstrip(), _TONE_STYLES[line.tone])
+        yield Paragraph(line.label.ljust(width), answer, line.detail, indent=2, hang=width)
+
+
+def _finding(finding: Finding, label: str, stake: Stake | None) -> Iterator[RenderableType]:
+    rule, indent = finding.rule, len(label)
+    basis = plain("".join(f" [{each}]" for each in digest.cautions(rule)), "yellow")
     title = plain(rule.paragraph, STATUS_STYLES[finding.status]), f" {rule.title}", basis
     yield Paragraph(label, *title, hang=indent)
     yield Paragraph(finding.message, indent=indent)
     if figures := digest.figures_of(finding):
         parts = [part for name, text in figures for part in ("; ", plain(f"{name} ", "dim"), text)]
         yield Paragraph(*parts[1:], indent=indent)
+    if stake:
+        yield Paragraph(plain("At stake: ", "dim"), f"{stake.working}.", indent=indent)
     if finding.places:
         yield Paragraph(plain("; ".join(map(str, finding.places)), "dim"), indent=indent)
 
 
-def _listed(title: str, findings: list[Finding]) -> Iterator[RenderableType]:
-    if findings:
-        yield heading(title)
-    for number, finding in enumerate(findings, 1):
-        yield from finding_lines(finding, f"{number}. ")
+def _evidence(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
+    for name, section in evidence.sections(report).items():
+        yield heading(section.title)
+        tables = list(section.tables)
+        if verbose and name == "capacity" and (found := report.evidence.reconciliation):
+            every = evidence.capacity_by_unit(found)
+            rows = [(row[0], *row[2:-1]) for row in every.rows]
+            tables.append(Table(("Every unit (MW)", *evidence.CAPACITY), rows, 5))
+        for at, table in enumerate(tables):
+            yield from [Text()] * bool(at)
+            listed = table.rows if verbose else table.rows[:MOST_ROWS]
+            align = ("r" * table.figures).rjust(len(table.header), "l")
+            yield Grid(table.header, ([cell_text(c) for c in row] for row in listed), align)
+            if hidden := len(table.rows) - len(listed):
+                yield Paragraph(f"and {hidden:,} more; --verbose lists them", indent=2)
+        yield Paragraph(plain(" ".join(section.notes), "dim"), indent=2)
 
 
 def _readings(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
@@ -98,15 +122,22 @@ def _checked(report: AuditReport) -> Iterator[RenderableType]:
         header = ["Paragraph", "Basis", "Passed", "Failed", "Excused", "Not checked", "N/A"]
         rows = [
             [
-                plain(tally.paragraph),
-                plain(tally.basis, "yellow" if tally.basis == "assumed" else ""),
+                plain(tally.paragraph + " †" * tally.maybe_changed),
+                plain("assumed", "yellow")
+                if tally.basis == "assumed"
+                else plain("text" + " *" * tally.on_assumed),
                 *(_count(tally.counts[status], status) for status in STATUS_WORDS),
             ]
             for tally in decided
         ]
         yield Grid(header, rows, "llrrrrr")
-    if any(tally.basis == "assumed" for tally in decided):
-        yield Paragraph(plain(ASSUMED, "dim"), indent=2)
+    notes = {
+        "* Rests on an assumed rule.": any(t.on_assumed and t.basis == "text" for t in decided),
+        ASSUMED: any(tally.on_assumed for tally in decided),
+        "† May have been changed: see the limits.": any(tally.maybe_changed for tally in decided),
+    }
+    if text := " ".join(note for note, applies in notes.items() if applies):
+        yield Paragraph(plain(text, "dim"), indent=2)
     if report.not_in_force:
         text = f"Not in force on {report.provenance.as_of}: {', '.join(report.not_in_force)}."
         yield Paragraph(plain(text, "dim"), indent=2)
@@ -130,7 +161,7 @@ def _every_finding(report: AuditReport) -> Iterator[RenderableType]:
     for finding in report.findings:
         if finding.rule is not rule:
             rule = finding.rule
-            about = f" {rule.title} ({rule.basis}, {rule.period})"
+            about = f" {rule.title} ({basis(rule)}; {rule.period})"
             yield Paragraph(plain(rule.paragraph, "bold"), about, indent=2, hang=2)
         figures = "; ".join(
             f"{name.lower()} {text}" for name, text in digest.figures_of(finding)[:2]

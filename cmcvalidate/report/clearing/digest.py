@@ -6,6 +6,10 @@ from cmcvalidate.report.sheets import Table, number
 from cmcvalidate.report.wording import NOT_KNOWN, WITHHELD
 
 NO_DIFFERENCE = "Every pair cleared as it does in the reference."
+_PROOFS = {
+    "exact": "was proved in exact arithmetic",
+    "solver": "rests on SCIP, a floating-point solver",
+}
 
 
 def missing(clearing: Clearing) -> str:
@@ -60,8 +64,20 @@ def clearing_caveats(clearing: Clearing) -> list[str]:
     if clearing.doubt:
         caveats.append(f"The reference cannot be relied on. {clearing.doubt}")
     if clearing.satisfiable is False:
-        caveats.append("No allocation meets every constraint, so the reference violates the least.")
+        caveats.append(
+            "No allocation meets every constraint, so the reference violates the least. "
+            f"That none does {_PROOFS[clearing.infeasibility_proof or 'solver']}."
+        )
+        if clearing.conflict:
+            caveats.append(f"These cannot hold together: {'; '.join(clearing.conflict)}.")
     return caveats
+
+
+def proof_line(clearing: Clearing) -> str | None:
+    """What the reference's optimality rests on. A caveat says so where it is not established."""
+    if clearing.status != "optimal" or clearing.doubt:
+        return None
+    return f"That the reference is optimal {_PROOFS[clearing.proof or 'solver']}."
 
 
 def _sides(clearing: Clearing) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from cmcvalidate.audit import cleared, result
 from cmcvalidate.audit.cleared import Clearing
+from cmcvalidate.audit.evidence import payments
 from cmcvalidate.exact import Exact, decimal_text
 from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.report.provenance.json import Provenance, provenance_fields
@@ -33,6 +34,9 @@ class Solve(TypedDict):
     gap: str | None
     constraints_satisfiable: bool | None
     doubt: str | None
+    proof: Literal["exact", "solver"] | None
+    infeasibility_proof: Literal["exact", "solver"] | None
+    conflict: list[str]
     areas: list[Area]
 
 
@@ -43,8 +47,27 @@ class Pair(TypedDict):
     awarded_price: str | None
 
 
+class Paid(TypedDict):
+    cleared_mw: str | None
+    per_year: str | None
+    over_contracts: str | None
+
+
+class NamedPaid(Paid):
+    name: str
+
+
+class Payments(TypedDict):
+    total: Paid
+    in_merit: Paid
+    out_of_merit: Paid
+    areas: list[NamedPaid]
+    units: list[NamedPaid]
+
+
 class ClearDocument(Solve, Totals, Provenance):
     schema_version: str
+    payments: Payments | None
     pairs: list[Pair]
 
 
@@ -72,6 +95,9 @@ def solve_fields(clearing: Clearing) -> Solve:
         "gap": euro_field(clearing.gap),
         "constraints_satisfiable": clearing.satisfiable,
         "doubt": clearing.doubt,
+        "proof": clearing.proof,
+        "infeasibility_proof": clearing.infeasibility_proof,
+        "conflict": list(clearing.conflict),
         "areas": [
             {
                 "name": area.name,
@@ -86,12 +112,33 @@ def solve_fields(clearing: Clearing) -> Solve:
     }
 
 
+def _paid(paid: payments.Paid) -> Paid:
+    return {
+        "cleared_mw": mw_field(paid.mw),
+        "per_year": euro_field(paid.yearly),
+        "over_contracts": euro_field(paid.lifetime),
+    }
+
+
+def payments_fields(found: payments.Payments | None) -> Payments | None:
+    if found is None:
+        return None
+    return {
+        "total": _paid(found.total),
+        "in_merit": _paid(found.by_merit(True)),
+        "out_of_merit": _paid(found.by_merit(False)),
+        "areas": [{"name": name, **_paid(paid)} for name, paid in found.by_area.items()],
+        "units": [{"name": name, **_paid(paid)} for name, paid in sorted(found.by_unit.items())],
+    }
+
+
 def clearing_json(report: result.ClearingReport) -> str:
     document: ClearDocument = {
         "schema_version": SCHEMA_VERSION,
         **solve_fields(report.clearing),
         **totals_fields(report.clearing.reference),
         **provenance_fields(report.provenance),
+        "payments": payments_fields(payments.reference_payments(report.clearing)),
         "pairs": [
             {
                 "unit": pair.unit,

@@ -6,10 +6,7 @@ from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.figures import figure
 from cmcvalidate.audit.result import ClearingReport
 from cmcvalidate.report.clearing import digest
-from cmcvalidate.report.provenance.wording import (
-    notice_facts,
-    provenance_facts,
-)
+from cmcvalidate.report.provenance.wording import notice_facts, provenance_facts
 from cmcvalidate.report.sheets import FACTS, Cell, Table, csv_text, number
 
 
@@ -38,6 +35,7 @@ def results_xlsx(report: ClearingReport) -> bytes:
     clearing = report.clearing
     about: list[Sequence[Cell]] = [
         ("Solver status", clearing.status),
+        *(("Proof", line) for line in [digest.proof_line(clearing)] if line),
         *(("Caveat", caveat) for caveat in digest.clearing_caveats(clearing)),
         *digest.totals_rows(clearing),
         *provenance_facts(report.provenance),

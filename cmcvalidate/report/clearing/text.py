@@ -6,14 +6,14 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from cmcvalidate.audit.cleared import Clearing, PairResult
+from cmcvalidate.audit.evidence.payments import reference_payments
+from cmcvalidate.audit.figures import euro
 from cmcvalidate.audit.result import ClearingReport
 from cmcvalidate.exact import Exact, decimal_text
 from cmcvalidate.report.clearing import digest
 from cmcvalidate.report.provenance.text import input_notes, opening, reproduction, what_was_read
 from cmcvalidate.report.terminal import Grid, Paragraph, counted, heading, plain
-from cmcvalidate.report.wording import (
-    NOT_KNOWN,
-)
+from cmcvalidate.report.wording import NOT_KNOWN
 
 MOST_DIFFERENCES = 40
 
@@ -30,6 +30,8 @@ def comparison(clearing: Clearing) -> Iterator[RenderableType]:
     """The headline figures, then each area against its bounds."""
     for caveat in digest.clearing_caveats(clearing):
         yield Paragraph(plain(caveat, "yellow"), indent=2)
+    if proof := digest.proof_line(clearing):
+        yield Paragraph(proof, indent=2)
     sides = ["Submitted", "Reference"] if clearing.submitted else ["Reference"]
     header = ["", *sides, *(["Difference"] if clearing.submitted else [])]
     yield Grid(header, digest.totals_rows(clearing), "l".ljust(len(header), "r"))
@@ -95,6 +97,10 @@ def clearing_text(report: ClearingReport, *, verbose: bool = False) -> Renderabl
         heading("Reference clearing"),
         *comparison(clearing),
     ]
+    if (paid := reference_payments(clearing)) and paid.total.yearly is not None:
+        lives = paid.total.lifetime
+        more = "" if lives is None else f", and {euro(lives)} over the contracts"
+        parts += [Text(), Paragraph(f"It pays {euro(paid.total.yearly)} a year{more}.", indent=2)]
     if listed := clearing.pairs if verbose else winners:
         header = ["Unit", "Pair", "Offer €/MW", "Offered MW", "Cleared MW", "Award €/MW"]
         parts += [

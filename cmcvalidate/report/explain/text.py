@@ -10,11 +10,7 @@ from cmcvalidate.audit.finding import Finding, Working
 from cmcvalidate.language.layout import laid_out
 from cmcvalidate.report.rules.facts import RuleFacts, Statement, rule_facts
 from cmcvalidate.report.terminal import Paragraph, heading, plain, visible
-from cmcvalidate.report.wording import (
-    ASSUMED,
-    STATUS_STYLES,
-    STATUS_WORDS,
-)
+from cmcvalidate.report.wording import ASSUMED, STATUS_STYLES, STATUS_WORDS
 
 _DEEPEST_INDENT = 30
 _BASES = {"text": "the Code's wording is at hand.", "assumed": ASSUMED}

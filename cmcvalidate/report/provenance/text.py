@@ -6,14 +6,9 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from cmcvalidate.audit.result import Provenance, TableRead
-from cmcvalidate.report.provenance.wording import (
-    versions_line,
-    warnings_line,
-)
+from cmcvalidate.report.provenance.wording import versions_line, warnings_line
 from cmcvalidate.report.terminal import Paragraph, counted, heading, plain
-from cmcvalidate.report.wording import (
-    REDACTED,
-)
+from cmcvalidate.report.wording import REDACTED
 from cmcvalidate.rulebook.glossary import AUCTION
 
 

@@ -1,26 +1,30 @@
 """An audit without offer prices, unsuccessful offers, or what would reveal them."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
-from cmcvalidate.audit.figures import mw
+from cmcvalidate.audit.evidence.gather import Evidence
+from cmcvalidate.audit.figures import euro, mw
 from cmcvalidate.audit.finding import Finding, RuleUsed, Working
 from cmcvalidate.audit.findings import not_checked_message
 from cmcvalidate.audit.result import AuditReport, ReadingEffect
 from cmcvalidate.errors import Place
 from cmcvalidate.inputs.model import Auction
-from cmcvalidate.language.values import Need
+from cmcvalidate.language.values import Need, needs_text
 from cmcvalidate.report.redaction.clearing import public_clearing, public_provenance
 from cmcvalidate.report.redaction.disclosure import Disclosure
 from cmcvalidate.report.wording import WITHHELD
 from cmcvalidate.rulebook.in_force import Code
 
 _OUT_OF_TIME = "The reference clearing ran out of time. Raise --time-limit."
-_NO_BREACH = "No breach where the rule applies. Which rows it applies to, if any, is withheld."
+_NO_BREACH = "No breach where the rule applies. Which rows it applies to is withheld."
+_NO_ROW = "The rule applies to no row."
 _SENTENCES = {
     "pass": "The rule is met.",
     "fail": "The rule is broken.",
     "excused": "The rule is not met, but the Code excuses this.",
+    "not_checked": "The rule may be broken.",
     "not_applicable": "The rule does not apply.",
 }
 
@@ -42,15 +46,23 @@ def redacted_audit(report: AuditReport, auction: Auction, code: Code) -> AuditRe
         changes.sort(key=lambda change: (change[0].rule.id, _order(change[0]), change[1]))
         return ReadingEffect(whole.paragraph, whole.reading, whole.summary, tuple(changes))
 
-    clearing = report.clearing
+    clearing, conclusions = report.clearing, report.evidence.conclusions
+    outside = tuple(
+        each for each in conclusions.outside_bounds if rules[each.rule.id].shows_figures
+    )
+    # Only the reason that states the solver's gap holds a figure.
+    has_gap = (
+        clearing and clearing.gap is not None and euro(clearing.gap) in (report.undecided or "")
+    )
     return AuditReport(
         public_provenance(report.provenance, disclosure),
         report.rules,
         report.not_in_force,
         tuple(findings),
+        Evidence(replace(conclusions, outside_bounds=outside)),
         clearing and public_clearing(clearing, disclosure),
         tuple(map(effect, report.reading_effects)),
-        _OUT_OF_TIME if clearing and clearing.gap is not None else report.undecided,
+        _OUT_OF_TIME if has_gap else report.undecided,
         working,
     )
 
@@ -58,6 +70,10 @@ def redacted_audit(report: AuditReport, auction: Auction, code: Code) -> AuditRe
 def _order(finding: Finding) -> tuple[bool, str, str]:
     """By name, since a row's position in its table could tell who it is."""
     return finding.subject == WITHHELD, finding.subject, finding.status
+
+
+def _needs(findings: Iterable[Finding]) -> tuple[Need, ...]:
+    return tuple(sorted({Need(need.what) for each in findings for need in each.needs}))
 
 
 class _Rule:
@@ -70,19 +86,23 @@ class _Rule:
         self.per_unit = rule.table in disclosure.private
 
     def findings(self, findings: Sequence[Finding]) -> Iterator[Finding]:
-        """Of a rule about units or offers: each breach, and one finding for all of the rest."""
+        """Of a rule about units or offers: each breach or possible one, then one for the rest."""
         if not self.per_unit:
             yield from map(self.finding, findings)
             return
         if findings[0].index is None and findings[0].status == "not_applicable":
             yield findings[0]  # The table is empty, which must not become a pass.
             return
-        breaches = [each for each in findings if each.status in ("fail", "excused")]
+        breaches = [f for f in findings if f.status in ("fail", "excused") or f.suspect]
         yield from sorted(map(self.finding, breaches), key=_order)
         everything = f"every {self.disclosure.code.glossary.tables[self.rule.table].row}"
-        if unchecked := [each for each in findings if each.status == "not_checked"]:
+        if unchecked := [
+            each for each in findings if each.status == "not_checked" and not each.suspect
+        ]:
             whole = unchecked[0].index is None
             yield self._not_checked(everything if whole else WITHHELD, unchecked)
+        elif all(each.status == "not_applicable" for each in findings):
+            yield Finding(self.rule, everything, "not_applicable", _NO_ROW)
         elif not breaches:
             yield Finding(self.rule, everything, "pass", _NO_BREACH)
 
@@ -101,16 +121,26 @@ class _Rule:
                 subject = winner or WITHHELD
             if winner:
                 sentence += f" {winner} was awarded {mw(self.disclosure.winners[winner])} in all."
-        if status == "not_checked":
+        if status == "not_checked" and not finding.suspect:
             return self._not_checked(subject, [finding])
         places = tuple(dict.fromkeys(map(self._place, finding.places)))
-        if shown:
-            figures = finding.expected, finding.actual
-            return Finding(rule, subject, status, finding.message, *figures, places)
-        return Finding(rule, subject, status, sentence, places=places)
+        needs = _needs([finding])
+        if finding.suspect and needs:
+            sentence += f" {not_checked_message(needs)}"
+        public = Finding(rule, subject, status, sentence, places=places, needs=needs)
+        public = replace(public, suspect=finding.suspect)
+        if not shown:
+            return public
+        # A message may end with the rows that it needs, or with the pairs in a conflict.
+        message = finding.message
+        if finding.needs != needs:
+            message = message.replace(needs_text(finding.needs), needs_text(needs))
+        if not self.per_unit and self.disclosure.names_a_unit(message.replace(subject, "")):
+            message = sentence
+        return replace(public, message=message, expected=finding.expected, actual=finding.actual)
 
     def _not_checked(self, subject: str, findings: Iterable[Finding]) -> Finding:
-        needs = tuple(sorted({Need(need.what) for each in findings for need in each.needs}))
+        needs = _needs(findings)
         return Finding(self.rule, subject, "not_checked", not_checked_message(needs), needs=needs)
 
     def _place(self, place: Place) -> Place:

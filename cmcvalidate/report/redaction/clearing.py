@@ -8,6 +8,7 @@ from cmcvalidate.errors import Diagnostic
 from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.report.redaction.disclosure import Disclosure, won
+from cmcvalidate.report.wording import WITHHELD
 from cmcvalidate.rulebook.in_force import Code
 
 _WARNINGS = "Warnings about tables that hold offers or name units are withheld."
@@ -61,7 +62,16 @@ def public_clearing(clearing: Clearing, disclosure: Disclosure) -> Clearing:
         areas=areas,
         doubt=clearing.doubt and "The reason is withheld.",
         redacted=True,
+        proof=clearing.proof,
+        infeasibility_proof=clearing.infeasibility_proof,
+        conflict=_conflict(clearing.conflict, disclosure),
     )
+
+
+def _conflict(whole: tuple[str, ...], disclosure: Disclosure) -> tuple[str, ...]:
+    """Its units and pairs may be losers, so one entry stands for all of them."""
+    public = [each for each in whole if not disclosure.names_a_unit(each)]
+    return (*public, *[f"rules on offers ({WITHHELD})"] * (len(public) < len(whole)))
 
 
 def public_provenance(source: Provenance, disclosure: Disclosure) -> Provenance:

@@ -3,6 +3,7 @@
 It is worked out from the glossary and from what each formula reads, so it holds for any rule.
 """
 
+import re
 from collections.abc import Collection, Iterable
 
 from cmcvalidate.audit.finding import RuleUsed
@@ -39,6 +40,8 @@ class Disclosure:
                 unit = str(record.cells["unit"])
                 self.winners[unit] = self.winners.get(unit, ZERO) + cleared
         self.winners = {unit: total for unit, total in self.winners.items() if won(total)}
+        tables = ("units", "offers", "results")
+        self._units = {str(r.cells.get("unit")) for name in tables for r in self._records(name)}
         self._market_units = {
             record.cells["unit"]: record.cells["cmu"]
             for record in self._records("qualification")
@@ -87,6 +90,14 @@ class Disclosure:
             return False
         read = graph.reached(graph.direct(set(provision.formulas) - set(provision.defines)))
         return not self.rests_on(read, self.private)
+
+    def names_a_unit(self, text: str) -> bool:
+        """For text that the program put together, where no formula tells what it holds."""
+        return any(
+            re.search(rf"(?<![\w.(]){re.escape(unit)}(?!\w|\.\w)", text)
+            for unit in self._units
+            if unit in text
+        )
 
     def winner(self, table: str, index: int) -> str | None:
         """The winning unit that a row is about. None for a pair or a unit that won nothing."""

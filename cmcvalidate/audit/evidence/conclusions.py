@@ -1,0 +1,117 @@
+"""Answers a regulator's three questions from the findings: price, lawfulness and optimality."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from cmcvalidate.audit.evidence.known import NEGLIGIBLE_MW, number
+from cmcvalidate.audit.evidence.rows import Rows
+from cmcvalidate.audit.evidence.stakes import measured
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.exact import Exact
+from cmcvalidate.rulebook.paragraphs import lies_within
+
+PRICE, OPTIMALITY, LEAST_VIOLATION = "F.8.3", "F.8.4.2", "F.8.2.3(iii)"
+_CLEARED = ("cleared", "unit_cleared_mw", "area_cleared_mw", "result_mw")
+
+Answer = Literal["confirmed", "refuted", "in_doubt", "not_confirmed"]
+
+
+@dataclass(frozen=True, slots=True)
+class Conclusion:
+    answer: Answer
+    paragraphs: tuple[str, ...] = ()
+    """Those in breach or possibly so. Under `not_confirmed`, the breach undermines the check."""
+    needs: tuple[str, ...] = ()
+    """The inputs that would settle it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Conclusions:
+    price: Conclusion
+    lawfulness: Conclusion
+    optimality: Conclusion
+    clearing_price: Exact | None
+    """As recomputed from the offers."""
+    outside_bounds: tuple[Finding, ...]
+    """The findings, of any status, on areas that cleared too little or too much."""
+    on_assumed: bool
+    """Whether a check that was made for one of the three rests on an assumed rule."""
+
+
+def conclude(rows: Rows, findings: Sequence[Finding]) -> Conclusions:
+    by_rule: dict[str, list[Finding]] = {}
+    for finding in findings:
+        by_rule.setdefault(finding.rule.id, []).append(finding)
+    roles: dict[str, list[Finding]] = {
+        role: [] for role in ("price", "limits", "awards", "offers", "best", "least", "areas")
+    }
+    for key, found in by_rule.items():
+        rule = rows.world.code.provisions[key]
+        tested = measured(rule)
+        for role, has in (
+            ("price", lies_within(key, PRICE)),
+            ("limits", rule.limits_allocation),
+            ("awards", tested in _CLEARED),
+            ("offers", rule.table in ("offers", "units")),
+            ("best", lies_within(key, OPTIMALITY)),
+            ("least", lies_within(key, LEAST_VIOLATION)),
+            ("areas", tested == "area_cleared_mw"),
+        ):
+            if has:
+                roles[role] += found
+    # Only recomputing the price confirms it, though any rule about it can refute it.
+    recomputed = [
+        f for f in roles["price"] if measured(rows.world.code.provisions[f.rule.id]) == "ACP"
+    ]
+    limits = roles["limits"]
+    if rows.world.auction["lawful"] is True:
+        # What is unchecked then has no subjects, as where no unit lies in any area.
+        limits = [each for each in limits if each.status != "not_checked" or each.suspect]
+    lawfulness = _conclusion(limits, roles["awards"])
+    if lawfulness.answer == "confirmed" and (
+        invalid := _in_breach(roles["offers"], or_may_be=True)
+    ):
+        lawfulness = Conclusion("not_confirmed", invalid)
+    if lawfulness.answer == "confirmed" and rows.of("offers") and not rows.of("results"):
+        lawfulness = Conclusion(
+            "not_confirmed", needs=(f"rows in {rows.world.file_of('results')}",)
+        )
+    optimality = _conclusion(roles["best"], roles["least"])
+    if lawfulness.paragraphs and optimality.answer in ("confirmed", "not_confirmed"):
+        optimality = Conclusion("not_confirmed", lawfulness.paragraphs)
+    return Conclusions(
+        _conclusion(recomputed, roles["price"]),
+        lawfulness,
+        optimality,
+        next((number(each.expected.value) for each in recomputed if each.expected), None),
+        tuple(filter(_is_outside, roles["areas"])),
+        any(
+            each.rests_on_assumed and each.status in ("pass", "fail", "excused")
+            for each in (*recomputed, *limits, *roles["best"])
+        ),
+    )
+
+
+def _in_breach(findings: Sequence[Finding], *, or_may_be: bool = False) -> tuple[str, ...]:
+    found = (each for each in findings if each.status == "fail" or (or_may_be and each.suspect))
+    return tuple(dict.fromkeys(each.rule.paragraph for each in found))
+
+
+def _conclusion(deciding: Sequence[Finding], refuting: Sequence[Finding]) -> Conclusion:
+    both = [*deciding, *refuting]
+    if paragraphs := _in_breach(both):
+        return Conclusion("refuted", paragraphs)
+    if paragraphs := _in_breach(both, or_may_be=True):
+        return Conclusion("in_doubt", paragraphs)
+    statuses = {each.status for each in deciding}
+    if "not_checked" in statuses or statuses.isdisjoint(("pass", "excused")):
+        needs = {need.what for each in deciding for need in each.needs}
+        return Conclusion("not_confirmed", needs=tuple(sorted(needs)))
+    return Conclusion("confirmed")
+
+
+def _is_outside(finding: Finding) -> bool:
+    excess = number(finding.difference.value) if finding.difference else None
+    sign = {"at least": -1, "at most": 1}.get(finding.rule.relation, 0)
+    return excess is not None and sign * excess > NEGLIGIBLE_MW

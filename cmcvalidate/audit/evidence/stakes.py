@@ -1,0 +1,131 @@
+"""The euro that a breach moves, told from what its rule measures and not from its paragraph."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from cmcvalidate.audit.evidence.known import less, number, times, total
+from cmcvalidate.audit.evidence.rows import Rows
+from cmcvalidate.audit.evidence.submitted import awards_of, price_due
+from cmcvalidate.audit.figures import euro, euro_per_mw, mw
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.exact import Exact
+from cmcvalidate.language.nodes import Name
+from cmcvalidate.language.values import published_key
+from cmcvalidate.rulebook.model import Provision
+from cmcvalidate.rulebook.rows import LazyRow
+
+
+@dataclass(frozen=True, slots=True)
+class Stake:
+    """One breach taken alone. Two may move the same money, so stakes do not add up."""
+
+    amount: Exact
+    """Positive where the submission has more than the rule allows."""
+    working: str
+
+
+def measured(provision: Provision) -> str | None:
+    """The symbol whose value a rule tests, if it tests just one."""
+    if provision.formula:
+        return provision.formula.symbol
+    node = provision.actual.node if provision.actual else None
+    return node.path[0] if isinstance(node, Name) and len(node.path) == 1 else None
+
+
+def stakes(rows: Rows, findings: Iterable[Finding]) -> dict[tuple[str, int | None], Stake]:
+    """By rule id and index, for the breaches and possible breaches whose stake can be told."""
+    found: dict[tuple[str, int | None], Stake] = {}
+    for finding in findings:
+        if finding.index is None or not (finding.status == "fail" or finding.suspect):
+            continue
+        rule, difference = finding.rule, finding.difference
+        if difference is None or not (excess := number(difference.value)):
+            continue
+        method = _METHODS.get((rule.table, measured(rows.world.code.provisions[rule.id])))
+        stake = None
+        if method:
+            stake = method(rows, rows.of(rule.table)[finding.index], excess)
+        elif difference.unit == "EUR":
+            side = "above" if excess > 0 else "below"
+            stake = Stake(excess, f"{euro(abs(excess))} {side} the figure required")
+        if stake:
+            found[rule.id, finding.index] = stake
+    return found
+
+
+def _paid(amount: Exact | None, how: str, period: str = "a year") -> Stake | None:
+    if not amount:
+        return None
+    side = "much" if amount > 0 else "little"
+    return Stake(amount, f"{euro(abs(amount))} {period} too {side}: {how}")
+
+
+def _clearing_price(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
+    published = number(row[published_key("ACP")])
+    if not (rows.has("results") and rows.has("offers")):
+        return None
+    right = less(published, excess)
+    amount = total(
+        times(
+            number(offer["cleared"]),
+            less(price_due(rows, offer, published), price_due(rows, offer, right)),
+        )
+        for offer in rows.of("offers")
+        if number(offer["cleared"]) != 0
+    )
+    return _paid(amount, "the winners' due at the published price, against the right one")
+
+
+def _quantity(excess: Exact, price: Exact | None, about: str = "") -> Stake | None:
+    if price is None:
+        return None
+    return _paid(excess * price, f"{mw(abs(excess))} at {about}{euro_per_mw(price)}")
+
+
+def _pair_mw(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
+    return _quantity(excess, price_due(rows, row, rows.declared_price))
+
+
+def _total_mw(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
+    """Which pairs are at fault is not known, so the clearing price stands for them."""
+    return _quantity(excess, rows.declared_price, "the clearing price of ")
+
+
+def _offered_price(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
+    """Only while it stays above the clearing price: below that, the whole auction might move."""
+    allowed = rows.supposing(row, "offered_price", row["offered_price"] - excess)
+    price, cleared = number(allowed["price"]), number(row["cleared"])
+    if price is None or not cleared or rows.declared_price is None or price < rows.declared_price:
+        return None
+    paid, due = (price_due(rows, each, rows.declared_price) for each in (row, allowed))
+    return _per_mw(cleared, less(paid, due))
+
+
+def _per_mw(quantity: Exact | None, excess: Exact | None) -> Stake | None:
+    if quantity is None or excess is None:
+        return None
+    return _paid(quantity * excess, f"{euro_per_mw(abs(excess))} on {mw(quantity)}")
+
+
+def _awarded_price(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
+    rate = number(row["award_per_euro"])
+    return _per_mw(number(row["result_mw"]), excess / rate if rate else None)
+
+
+def _awarded_years(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
+    yearly = total(award.yearly for award in awards_of(rows, row))
+    if yearly is None:
+        return None
+    return _paid(excess * yearly, f"{abs(excess)} yr at {euro(yearly)}", "in all")
+
+
+_METHODS: dict[tuple[str, str | None], Callable[[Rows, LazyRow, Exact], Stake | None]] = {
+    ("auction", "ACP"): _clearing_price,
+    ("offers", "cleared"): _pair_mw,
+    ("offers", "offered_price"): _offered_price,
+    ("units", "unit_cleared_mw"): _total_mw,
+    ("constraints", "area_cleared_mw"): _total_mw,
+    ("results", "result_mw"): _total_mw,
+    ("results", "award_price"): _awarded_price,
+    ("results", "award_duration"): _awarded_years,
+}

@@ -1,0 +1,202 @@
+"""The first lines of an audit, in every format: what was confirmed, and what was not."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from cmcvalidate.audit.evidence.conclusions import Answer, Conclusion
+from cmcvalidate.audit.evidence.known import number, total
+from cmcvalidate.audit.figures import euro, euro_per_mw, mw
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.result import AuditReport
+from cmcvalidate.report.audit import digest
+from cmcvalidate.report.terminal import counted
+from cmcvalidate.rulebook.paragraphs import lies_within
+
+TIE_BREAKS = "F.8.4.6 to F.8.4.7"
+MOST_NAMED = 3
+_FIRST = ("offers", "results")
+"""Of several lacking inputs, the headline names one of these tables if it can."""
+
+Tone = Literal["pass", "fail", "not_checked", "plain"]
+_TONES: dict[Answer, Tone] = {"confirmed": "pass", "refuted": "fail"}
+
+
+class Line(NamedTuple):
+    label: str
+    answer: str
+    """The words to stress, with their punctuation. It may be empty."""
+    detail: str = ""
+    tone: Tone = "plain"
+
+    @property
+    def text(self) -> str:
+        return f"{self.answer} {self.detail}".strip()
+
+
+def sentence(report: AuditReport) -> str:
+    """What follows the verdict."""
+    counts = report.counts
+    if counts["fail"]:
+        return f"{counted(counts['fail'], 'breach', 'breaches')} of the Capacity Market Code."
+    if report.undecided:
+        return report.undecided
+    if counts["not_checked"]:
+        return (
+            f"No breach was found, but {counted(counts['not_checked'], 'check')} could not be made."
+        )
+    return "No breach was found in the paragraphs that this rulebook holds."
+
+
+def lines(report: AuditReport) -> list[Line]:
+    return [
+        _price(report),
+        _lawfulness(report),
+        _optimality(report),
+        *_undecided(report),
+        *_outside_bounds(report),
+        *_tie(report),
+        *_unoffered(report),
+        Line("Rulebook", "", _rulebook(report)),
+    ]
+
+
+def _some(names: Sequence[str]) -> str:
+    if len(names) > MOST_NAMED + 1:
+        names = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED:,} more"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def _line(label: str, found: Conclusion, confirmed: str, refuted: tuple[str, str]) -> Line:
+    paragraphs = _some(found.paragraphs)
+    if found.answer == "confirmed":
+        words = "Confirmed" + (":" if confirmed else "."), confirmed
+    elif found.answer == "refuted":
+        words = refuted
+    elif found.answer == "in_doubt":
+        words = "In doubt:", f"it may breach {paragraphs}."
+    elif paragraphs:
+        words = "Not confirmed:", f"see the findings under {paragraphs}."
+    elif needs := sorted(found.needs, key=lambda need: (not need.startswith(_FIRST), len(need))):
+        more = f" and {counted(len(needs) - 1, 'other input')}" * (len(needs) > 1)
+        words = "Not confirmed:", f"it needs {needs[0]}{more}."
+    else:
+        words = "Not confirmed:", "no rule about it applied."
+    return Line(label, *words, _TONES.get(found.answer, "not_checked"))
+
+
+def _price(report: AuditReport) -> Line:
+    found = report.evidence.conclusions
+    price, paragraphs = found.clearing_price, _some(found.price.paragraphs)
+    shown = "" if price is None else f"{euro_per_mw(price)}."
+    wrong = f"under {paragraphs} the offers give {shown}" if shown else f"it breaches {paragraphs}."
+    return _line("Clearing price", found.price, shown, ("Wrong:", wrong))
+
+
+def _lawfulness(report: AuditReport) -> Line:
+    found, excused = report.evidence.conclusions.lawfulness, report.counts["excused"]
+    kept = "the allocation keeps the rules that limit it."
+    if excused:
+        kept = f"the allocation is lawful, with {counted(excused, 'excused violation')}."
+    broken = f"the allocation breaches {_some(found.paragraphs)}."
+    return _line("Lawfulness", found, kept, ("Unlawful:", broken))
+
+
+def _optimality(report: AuditReport) -> Line:
+    found, clearing = report.evidence.conclusions.optimality, report.clearing
+    exact = clearing and clearing.proof == "exact"
+    best = "none is better, " + ("by an exact proof." if exact else "according to the SCIP solver.")
+    loss = digest.loss(report)
+    better = f"a lawful allocation is {f'{euro(loss)} ' if loss else ''}better"
+    return _line(
+        "Optimality", found, best, ("Not optimal:", f"{better} ({_some(found.paragraphs)}).")
+    )
+
+
+def _undecided(report: AuditReport) -> Iterator[Line]:
+    """Where there is no breach, the verdict's own sentence says it."""
+    if report.undecided and report.counts["fail"]:
+        yield Line("Undecided", "", report.undecided)
+
+
+def _outside_bounds(report: AuditReport) -> Iterator[Line]:
+    """An area can fall short in an audit that passes."""
+    outside = report.evidence.conclusions.outside_bounds
+    for finding in outside[: MOST_NAMED + 1]:
+        yield _outside(finding)
+    if (more := len(outside) - MOST_NAMED - 1) > 0:
+        yield Line("Other areas", "", f"{counted(more, 'more bound')} not met: see the findings.")
+
+
+def _outside(finding: Finding) -> Line:
+    excess = number(finding.difference.value) if finding.difference else None
+    assert excess is not None
+    label, how = ("Excess", "over its maximum") if excess > 0 else ("Shortfall", "short")
+    outcome = {
+        "pass": "which is no breach of",
+        "fail": "in breach of",
+        "excused": "an excused violation of",
+    }.get(finding.status, "which may breach")
+    detail = f"{finding.subject} is {mw(abs(excess))} {how}, {outcome} {finding.rule.paragraph}."
+    return Line(label, "", detail)
+
+
+def _breaks_ties(report: AuditReport) -> bool:
+    return any(lies_within(rule.id, "F.8.4.6") for rule in report.rules)
+
+
+def _tie(report: AuditReport) -> Iterator[Line]:
+    unchecked = f" The rules for breaking ties, {TIE_BREAKS}, were not checked."
+    unchecked *= not _breaks_ties(report)
+    if report.provenance.redacted:
+        if report.clearing and report.clearing.submitted:
+            yield Line("Tie", "", f"Whether a tie decided who won is withheld.{unchecked}")
+    elif tie := report.evidence.tie:
+        among = f"{counted(len(tie.units), 'unit')} ({_some(tie.units)})"
+        yield Line("Tie", "", f"A tie among {among} decided who won {mw(tie.mw)}.{unchecked}")
+
+
+def _unoffered(report: AuditReport) -> Iterator[Line]:
+    reconciliation = report.evidence.reconciliation
+    if reconciliation and (units := reconciliation.unoffered):
+        amount = total(each.unoffered for each in units.values())
+        assert amount is not None
+        among = f"{counted(len(units), 'unit')} ({_some(list(units))})"
+        lead = "Up to " * any(each.held is None for each in units.values())
+        detail = f"{lead}{mw(amount)} of qualified capacity, in {among}."
+        yield Line("Not offered", "", detail)
+
+
+def is_later_than_rulebook(report: AuditReport) -> bool:
+    source = report.provenance
+    day, newest = source.auction_date or source.as_of, source.newest_modification
+    return newest is not None and day > newest[1]
+
+
+def assumed_count(report: AuditReport) -> int:
+    return sum(rule.basis == "assumed" for rule in report.rules)
+
+
+def _rulebook(report: AuditReport) -> str:
+    assumed = assumed_count(report)
+    text = f"Part of the Code only: {counted(len(report.rules), 'rule')}, {assumed} assumed"
+    text += (
+        "; the answers above rest on assumed rules."
+        if report.evidence.conclusions.on_assumed
+        else "."
+    )
+    if is_later_than_rulebook(report) and (newest := report.provenance.newest_modification):
+        text += f" The auction is later than the rulebook ({newest[0]}, {newest[1]})."
+    return text
+
+
+def limits(report: AuditReport) -> list[str]:
+    """What no audit under this rulebook can show."""
+    found = ["The rulebook holds part of the Code. Other paragraphs were not checked."]
+    unseen = dict(report.provenance.unseen)
+    if not _breaks_ties(report):
+        unseen.setdefault(TIE_BREAKS, "They are taken to break ties.")
+    for name, summary in unseen.items():
+        flagged = [rule.paragraph for rule in report.rules if name in rule.maybe_changed_by]
+        marked = f" It may have changed {_some(list(dict.fromkeys(flagged)))}." * bool(flagged)
+        found.append(f"Not encoded: {name}. {summary}{marked}")
+    return found

@@ -1,0 +1,223 @@
+"""The workbook's pair-by-pair schedule, with live formulas that redo welfare and payments.
+
+Each formula also carries its value, worked out here in exact arithmetic, for a viewer that does
+not calculate. No formula holds any of the user's text.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from cmcvalidate.audit.cleared import Clearing, PairResult, Totals
+from cmcvalidate.audit.evidence.known import less, times, total
+from cmcvalidate.audit.evidence.payments import Award, Payments
+from cmcvalidate.audit.result import AuditReport
+from cmcvalidate.exact import ZERO, Exact, rounded
+from cmcvalidate.report.audit import evidence
+from cmcvalidate.report.sheets import Cell, Live, Table
+from cmcvalidate.report.wording import NOT_KNOWN
+
+SCHEDULE, CURVE, REDONE = "Schedule", "Demand", "Recalculation"
+DISAGREES = (
+    "The formula does not give the audit's figure, which stands. The rules in force work it out "
+    "in another way, or took a quantity to the nearest 0.001 MW."
+)
+_OFFER = ("Unit", "Pair", "Area", "Outer area", "Offer €/MW", "Welfare €/MW", "Offered MW")
+_EACH_SIDE = ("MW", "cost €", "award €/MW", "years", "merit", "€ a year", "€ over contract")
+
+
+class _Entry(NamedTuple):
+    unit: str
+    pair: int | None
+    offer: PairResult | None
+    awards: dict[str, Award]
+
+
+def _live(value: Exact | None, places: int, formula: str | None = None) -> Cell:
+    return NOT_KNOWN if value is None else Live(value, places, formula=formula)
+
+
+def _entries(clearing: Clearing | None, sides: dict[str, Payments]) -> list[_Entry]:
+    """In price order. An award that matches no offered pair follows the pairs."""
+    pairs = sorted(clearing.pairs if clearing else (), key=lambda p: (p.price, p.unit, p.pair))
+    found: dict[tuple[str, int | None], _Entry] = {
+        (pair.unit, pair.pair): _Entry(pair.unit, pair.pair, pair, {}) for pair in pairs
+    }
+    for side, payments in sides.items():
+        for award in payments.awards:
+            key = award.unit, award.pair
+            found.setdefault(key, _Entry(*key, None, {})).awards[side] = award
+    return list(found.values())
+
+
+def _welfare_price(pair: PairResult | None) -> Exact | None:
+    if pair is None:
+        return None
+    return pair.price if pair.welfare_price is None else pair.welfare_price
+
+
+@dataclass(frozen=True)
+class _Side:
+    """One allocation, and its columns of the schedule, which lie beside the other's."""
+
+    name: str
+    payments: Payments
+    at: int
+    among: int
+    entries: Sequence[_Entry]
+
+    def column(self, title: str) -> str:
+        return ascii_uppercase[len(_OFFER) + _EACH_SIDE.index(title) * self.among + self.at]
+
+    def span(self, title: str) -> str:
+        return _span(self.column(title), len(self.entries))
+
+    def cost(self, entry: _Entry) -> Exact | None:
+        award = entry.awards.get(self.name)
+        return times(award.mw if award else ZERO, _welfare_price(entry.offer))
+
+    def cells(self, entry: _Entry, row: int) -> list[Cell]:
+        mw, price, years, yearly = (
+            f"{self.column(title)}{row}" for title in ("MW", "award €/MW", "years", "€ a year")
+        )
+        cost = _live(self.cost(entry), 2, f"{mw}*F{row}")
+        # A pair that won nothing has its formulas too, for a reviewer who tries another award.
+        award = entry.awards.get(self.name)
+        terms: list[Cell] = [None] * 3
+        if award:
+            merit = {True: "in", False: "out", None: NOT_KNOWN}[award.in_merit]
+            terms = [_live(award.price, 2), _live(award.years, 0), merit]
+        return [
+            _live(award.mw if award else ZERO, 3),
+            cost,
+            *terms,
+            _live(award.yearly if award else ZERO, 2, f"{mw}*{price}"),
+            _live(award.lifetime if award else ZERO, 2, f"{yearly}*{years}"),
+        ]
+
+
+def _span(column: str, rows: int) -> str:
+    return f"{SCHEDULE}!${column}$2:${column}${rows + 1}"
+
+
+def schedule_sheets(report: AuditReport) -> dict[str, Table]:
+    clearing, paid = report.clearing, evidence.sides(report.evidence)
+    if not (entries := _entries(clearing, paid)) or not paid:
+        return {}
+    sides = [_Side(*each, at, len(paid), entries) for at, each in enumerate(paid.items())]
+    parents = {area.name: area.parent for area in clearing.areas} if clearing else {}
+    header = [*_OFFER, *(f"{side.name} {title}" for title in _EACH_SIDE for side in sides)]
+    rows = []
+    for row, entry in enumerate(entries, 2):
+        by_title = zip(*(side.cells(entry, row) for side in sides), strict=True)
+        rows.append([*_offer(entry, parents), *(cell for cells in by_title for cell in cells)])
+    sheets = {SCHEDULE: Table(header, rows)}
+    if clearing and clearing.curve:
+        sheets[CURVE] = _curve(clearing, sides)
+    return sheets | {REDONE: _redone(clearing, sides)}
+
+
+def _offer(entry: _Entry, parents: dict[str, str | None]) -> list[Cell]:
+    if offer := entry.offer:
+        areas = [offer.area, parents.get(offer.area or "")]
+        figures = [_live(offer.price, 2), _live(_welfare_price(offer), 2), _live(offer.quantity, 3)]
+    else:
+        home = next(iter(entry.awards.values())).areas
+        areas = [NOT_KNOWN] * 2 if home is None else [*home, None, None][:2]
+        figures = [NOT_KNOWN] * 3
+    return [entry.unit, entry.pair, *areas, *figures]
+
+
+def _stretches(clearing: Clearing) -> list[tuple[Exact, Exact, Exact, Exact]]:
+    """From and to which MW, and at which prices. The first price holds from 0 MW."""
+    points = [(ZERO, clearing.curve[0].price), *((p.quantity, p.price) for p in clearing.curve)]
+    found = [(x0, x1, p0, p1) for (x0, p0), (x1, p1) in pairwise(points) if x1 > x0]
+    return found or [(ZERO, Exact(1), ZERO, ZERO)]
+
+
+def _worth(stretch: tuple[Exact, Exact, Exact, Exact], mw: Exact) -> tuple[Exact, Exact]:
+    """How much of a total lies on a stretch, and the area under the curve there."""
+    start, end, high, low = stretch
+    used = max(ZERO, min(mw, end) - start)
+    return used, used * (high + (low - high) * used / (end - start) / 2)
+
+
+def _curve(clearing: Clearing, sides: Sequence[_Side]) -> Table:
+    header = ["From MW", "To MW", "From €/MW", "To €/MW"]
+    header += [f"{side.name} {title}" for side in sides for title in ("MW on it", "value €")]
+    rows = []
+    for r, stretch in enumerate(_stretches(clearing), 2):
+        cells = [_live(*each) for each in zip(stretch, (3, 3, 2, 2), strict=True)]
+        for side in sides:
+            mw, on = side.payments.total.mw, f"{ascii_uppercase[len(cells)]}{r}"
+            used, value = (None, None) if mw is None else _worth(stretch, mw)
+            cells += [
+                _live(used, 3, f"MAX(0,MIN(SUM({side.span('MW')}),B{r})-A{r})"),
+                _live(value, 2, f"{on}*(C{r}+(D{r}-C{r})*{on}/(B{r}-A{r})/2)"),
+            ]
+        rows.append(cells)
+    return Table(header, rows)
+
+
+class _Figure(NamedTuple):
+    label: str
+    formula: str
+    """`{row}` stands for its own row."""
+    redone: Exact | None
+    audited: Exact | None
+    area: str | None = None
+    places: int = 2
+
+
+def _welfare(clearing: Clearing, totals: Totals, side: _Side) -> _Figure:
+    stretches, mw = _stretches(clearing), side.payments.total.mw
+    value = None if mw is None else total(_worth(each, mw)[1] for each in stretches)
+    cost = total(side.cost(entry) for entry in side.entries if side.name in entry.awards)
+    column = ascii_uppercase[5 + 2 * side.at]
+    formula = f"SUM({CURVE}!{column}2:{column}{len(stretches) + 1})-SUM({side.span('cost €')})"
+    return _Figure("Net Social Welfare, €", formula, less(value, cost), totals.welfare)
+
+
+def _figures(clearing: Clearing | None, side: _Side) -> Iterator[_Figure]:
+    paid, yearly = side.payments, side.span("€ a year")
+
+    def summed(label: str, formula: str, value: Exact | None) -> _Figure:
+        return _Figure(label, formula, value, value)
+
+    yield summed("Capacity cleared, MW", f"SUM({side.span('MW')})", paid.total.mw)._replace(
+        places=3
+    )
+    if clearing and clearing.curve:
+        totals = clearing.reference if side.name == "Reference" else clearing.submitted
+        if totals:
+            yield _welfare(clearing, totals, side)
+    yield summed("Payments a year, €", f"SUM({yearly})", paid.total.yearly)
+    lives = f"SUM({side.span('€ over contract')})"
+    yield summed("Payments over contracts, €", lives, paid.total.lifetime)
+    for word, label in ("in", "in merit"), ("out", "out of merit"):
+        formula = f'SUMIF({side.span("merit")},"{word}",{yearly})'
+        yield summed(f"Payments a year {label}, €", formula, paid.by_merit(word == "in").yearly)
+    # SUMIF would read an area's name as a pattern.
+    inside = "+".join(f"EXACT({_span(c, len(side.entries))},C{{row}})" for c in "CD")
+    for area, each in paid.by_area.items():
+        formula = f"SUMPRODUCT({inside},{yearly})"
+        yield summed("Payments a year in an area, €", formula, each.yearly)._replace(area=area)
+
+
+def _redone(clearing: Clearing | None, sides: Sequence[_Side]) -> Table:
+    rows: list[Sequence[Cell]] = []
+    for side in sides:
+        for each in _figures(clearing, side):
+            row, places = len(rows) + 2, each.places
+            gap = less(each.redone, each.audited)
+            gap = gap if gap is None else rounded(gap, places)
+            figures = (
+                _live(each.redone, places, each.formula.format(row=row)),
+                _live(each.audited, places),
+                _live(gap, places, f"ROUND(D{row}-E{row},{places})"),
+            )
+            rows.append((side.name, each.label, each.area, *figures, DISAGREES if gap else None))
+    header = ("Allocation", "Figure", "Area", "By formula", "In the audit", "Difference", "Note")
+    return Table(header, rows)
