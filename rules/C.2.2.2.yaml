@@ -48,18 +48,76 @@ versions:
     modification: CMC_08_22
     basis: text
     summary: A minimum is set, and any maximum is at least as large.
-    check: minimum_mw ≥ 0 AND (NOT EXISTS[maximum_mw] OR maximum_mw ≥ minimum_mw)
+    check: >-
+      minimum_mw ≥ 0 AND (IF EXISTS[maximum_mw] THEN maximum_mw ≥ minimum_mw
+      ELSE NOT EXISTS[MQ] OR NEEDS["the maximum behind the published figure"])
     actual: IF minimum_mw < 0 THEN minimum_mw ELSE maximum_mw
     expected: MAX[0, minimum_mw]
     relation: at least
     message: >-
-      The {IF minimum_mw < 0 THEN "minimum" ELSE "maximum"} for {subject} is {actual}, below
-      {IF minimum_mw < 0 THEN "a floor" ELSE "its minimum"} of {expected}.
+      The {IF minimum_mw < 0 THEN "minimum" ELSE "maximum"} for {subject} is {actual}, but it must
+      be at least {IF minimum_mw < 0 THEN "" ELSE "its minimum of "}{expected}.
     examples:
       - {given: {minimum_mw: 100, maximum_mw: 100}, status: pass}
       - {given: {minimum_mw: 100, maximum_mw: 99.999}, status: fail}
       - {given: {minimum_mw: 0, maximum_mw: NONE}, status: pass}
       - {given: {minimum_mw: -0.001, maximum_mw: NONE}, status: fail}
+      - {given: {minimum_mw: 0, maximum_mw: NONE, MQ: 60}, status: not_checked}
+      - {given: {minimum_mw: 0, maximum_mw: NONE, adjusted_maximum_mw: 70, area_awarded_mw: 70}, status: pass}
+    readings:
+      maximum-optional:
+        default: true
+        summary: An area may go without a maximum, as areas do in practice.
+      maximum-required:
+        summary: The paragraph asks for both figures, so an area without a maximum is a breach.
+        check: >-
+          minimum_mw ≥ 0 AND (IF EXISTS[maximum_mw] THEN maximum_mw ≥ minimum_mw
+          ELSE EXISTS[MQ] AND NEEDS["the maximum behind the published figure"])
+        examples:
+          - {given: {minimum_mw: 0, maximum_mw: 0}, status: pass}
+          - {given: {minimum_mw: 100, maximum_mw: 101}, status: pass}
+          - {given: {minimum_mw: 100, maximum_mw: 99.999}, status: fail}
+          - {given: {minimum_mw: -0.001, maximum_mw: 5}, status: fail}
+          - {given: {minimum_mw: 0, maximum_mw: NONE}, status: fail}
+          - given: {minimum_mw: 0, maximum_mw: NONE, adjusted_maximum_mw: 70, area_awarded_mw: 70}
+            status: fail
+          - {given: {minimum_mw: 0, maximum_mw: NONE, MQ: 60}, status: not_checked}
+---
+paragraph: C.2.2.2(c)
+part: published
+title: A published maximum is not below the published requirement
+for_each: constraints
+where: published_bounds_only
+versions:
+  - from: 2022-09-30
+    modification: CMC_08_22
+    basis: text
+    summary: >-
+      The same capacity is taken from the minimum and the maximum, so the quantities keep their
+      order, gross and net. Only an adjustment under F.4.1.8C can upset it.
+    define:
+      - >-
+        published_bounds_only = NOT (GIVEN[minimum_mw] AND GIVEN[maximum_mw])
+        AND NOT EXISTS[adjusted_maximum_mw] AND (GIVEN[MQ] OR GIVEN[NMQ])
+    check: IF GIVEN[MQ] AND GIVEN[RQ] THEN MQ ≥ RQ − MW_TOL ELSE NMQ ≥ NRQ − MW_TOL
+    excused: NMQ ≤ MW_TOL AND NEEDS["the adjusted maximum, if the area was closed"]
+    actual: IF GIVEN[MQ] AND GIVEN[RQ] THEN MQ ELSE NMQ
+    expected: IF GIVEN[MQ] AND GIVEN[RQ] THEN RQ ELSE NRQ
+    relation: at least
+    message: The maximum quantity for {subject} is {actual}, below the {expected} required there.
+    examples:
+      - {given: {MQ: 99.9995, RQ: 100}, status: pass}
+      - {given: {MQ: 99.999, RQ: 100, NMQ: 5, NRQ: 5, minimum_mw: 100}, status: fail}
+      - {given: {NMQ: 39.9995, NRQ: 40, RQ: 100}, status: pass}
+      - {given: {NMQ: 39.999, NRQ: 40}, status: fail}
+      - name: nothing is left to auction, as after an adjustment
+        given: {NMQ: 0.0005, NRQ: 40}
+        status: not_checked
+      - {given: {maximum_mw: 100, MQ: 50, RQ: 80, NMQ: 30}, status: fail}
+      - {given: {MQ: 50, NMQ: 30, NRQ: 80}, status: fail}
+      - {given: {minimum_mw: 100, maximum_mw: 90, NMQ: 90}, status: not_applicable}
+      - {given: {adjusted_maximum_mw: 70, MQ: 70, RQ: 100}, status: not_applicable}
+      - {given: {MQ: NONE, RQ: 100, NRQ: 100}, status: not_applicable}
 ---
 paragraph: C.2.2.2(d)
 title: Constraints nest in two levels
@@ -129,7 +187,7 @@ versions:
       Where Level 2 areas cover every node of their parent, their maximums add up to at least the
       parent's minimum. An area with no maximum leaves unlimited room.
     check: >-
-      ANY[NOT EXISTS[c.maximum_mw] FOR c IN children]
+      ANY[NOT EXISTS[c.maximum_mw] AND NOT EXISTS[c.MQ] FOR c IN children]
       OR SUM[c.maximum_mw FOR c IN children] ≥ minimum_mw
     actual: SUM[c.maximum_mw FOR c IN children]
     expected: minimum_mw
@@ -153,6 +211,20 @@ versions:
           children: [{node_count: 1, maximum_mw: 100}, {node_count: 0, maximum_mw: NONE}]
           area_nodes: *covered
         status: pass
+      - name: a later adjustment gives an area no maximum under this paragraph
+        given:
+          name: South
+          minimum_mw: 900
+          children: [{node_count: 1, maximum_mw: NONE, adjusted_maximum_mw: 70, area_awarded_mw: 70}]
+          area_nodes: *covered
+        status: pass
+      - name: a maximum that is known only from the published Maximum Quantity
+        given:
+          name: South
+          minimum_mw: 900
+          children: [{node_count: 1, maximum_mw: NONE, MQ: 60}]
+          area_nodes: *covered
+        status: not_checked
       - name: one node lies in no Level 2 area
         given:
           name: South

@@ -38,6 +38,34 @@ versions:
         published: 155
         status: not_checked
 ---
+paragraph: F.4.1.1(b)
+part: nested
+title: An area qualified at least what the areas inside it did
+for_each: constraints
+where: COUNT[TRUE FOR c IN children] > 0
+versions:
+  - basis: text
+    warns: true
+    summary: Units in a Level 2 area also count towards its parent.
+    check: >-
+      PUBLISHED[qualified_total_mw]
+      ≥ SUM[PUBLISHED[c.qualified_total_mw] − MW_TOL FOR c IN children] − MW_TOL
+    actual: PUBLISHED[qualified_total_mw]
+    expected: SUM[PUBLISHED[c.qualified_total_mw] FOR c IN children]
+    relation: at least
+    message: "{subject} is said to have qualified {actual}, but the areas inside it have {expected}."
+    examples:
+      - given:
+          "PUBLISHED[qualified_total_mw]": 69.9985
+          children: &parts
+            - {"PUBLISHED[qualified_total_mw]": 50}
+            - {"PUBLISHED[qualified_total_mw]": 20}
+        status: pass
+      - {given: {"PUBLISHED[qualified_total_mw]": 69.998, children: *parts}, status: fail}
+      - given: {"PUBLISHED[qualified_total_mw]": 9, children: [{"PUBLISHED[qualified_total_mw]": 50}]}
+        status: fail
+      - {given: {children: []}, status: not_applicable}
+---
 paragraph: F.4.1.1(c)
 title: Shortfall of qualified capacity
 for_each: constraints
@@ -69,6 +97,28 @@ versions:
         published: 112
         status: pass
       - {given: {all_placed: yes, area_units: *units}, published: 105, status: fail}
+---
+paragraph: F.4.1.1(d)
+part: within-total
+title: An area's existing capacity is part of its total
+for_each: constraints
+versions:
+  - basis: text
+    warns: true
+    summary: The published existing capacity lies between nothing and the published total.
+    check: 0 ≤ PUBLISHED[qualified_existing_mw] ≤ PUBLISHED[qualified_total_mw] + MW_TOL
+    actual: PUBLISHED[qualified_existing_mw]
+    expected: PUBLISHED[qualified_total_mw]
+    relation: at most
+    message: >-
+      {subject} is said to have qualified {actual} of existing capacity, out of a total of {expected}.
+    examples:
+      - {given: {"PUBLISHED[qualified_existing_mw]": 0, "PUBLISHED[qualified_total_mw]": 9}, status: pass}
+      - given: {"PUBLISHED[qualified_existing_mw]": 9.0005, "PUBLISHED[qualified_total_mw]": 9}
+        status: pass
+      - given: {"PUBLISHED[qualified_existing_mw]": 9.001, "PUBLISHED[qualified_total_mw]": 9}
+        status: fail
+      - {given: {"PUBLISHED[qualified_existing_mw]": -0.001}, status: fail}
 ---
 paragraph: F.4.1.1(e)
 title: Shortfall of qualified existing capacity
@@ -102,6 +152,28 @@ versions:
         status: pass
       - {given: {area_awarded_mw: 69.9994, contributors: *units}, status: fail}
 ---
+paragraph: F.4.1.1(f)
+part: nested
+title: An area holds at least what the areas inside it hold
+for_each: constraints
+versions:
+  - basis: text
+    warns: true
+    summary: >-
+      Units in a Level 2 area also count towards its parent. Which figure is wrong can be told
+      only from the units' own awards.
+    check: area_awarded_mw ≥ SUM[c.area_awarded_mw − MW_TOL FOR c IN children] − MW_TOL
+    actual: area_awarded_mw
+    expected: SUM[c.area_awarded_mw FOR c IN children]
+    relation: at least
+    message: >-
+      {subject} is given {actual} of Awarded Capacity, but the areas inside it hold {expected}.
+    examples:
+      - given: {area_awarded_mw: 69.9985, children: &parts [{area_awarded_mw: 50}, {area_awarded_mw: 20}]}
+        status: pass
+      - {given: {area_awarded_mw: 69.998, children: *parts}, status: fail}
+      - {given: {area_awarded_mw: 0, children: []}, status: pass}
+---
 paragraph: F.4.1.1(g)
 title: Maximum Quantity
 for_each: constraints
@@ -111,8 +183,13 @@ versions:
     basis: text
     summary: >-
       The maximum, less capacity that will run without taking part in the auction. The Code's
-      term also covers the figure as adjusted under F.4.1.8C, so either may be published.
-    formula: MQ = IF EXISTS[maximum_mw] THEN maximum_mw − non_participating_mw ELSE NONE
+      term also covers the figure as adjusted under F.4.1.8C, so either may be published. Where
+      the maximum is left empty, a published quantity stands in; with none published, there is none.
+    formula: >-
+      MQ = IF EXISTS[maximum_mw] THEN maximum_mw − non_participating_mw
+      ELSE IF (GIVEN[PUBLISHED[MQ]] OR (GIVEN[PUBLISHED[NMQ]] AND NOT EXISTS[adjusted_maximum_mw]))
+      AND NOT maximum_is_none
+      THEN NEEDS["the maximum behind the published figure"] ELSE NONE
     compare_where: >-
       NOT EXISTS[adjusted_maximum_mw] OR NOT GIVEN[PUBLISHED[MQ]]
       OR ABS[PUBLISHED[MQ] − adjusted_maximum_mw] > MW_TOL
@@ -127,3 +204,8 @@ versions:
       - {given: {maximum_mw: 900, non_participating_mw: 40}, published: 900, status: fail}
       - {given: {maximum_mw: NONE}, expect: NONE, status: not_applicable}
       - {given: {maximum_mw: NONE, adjusted_maximum_mw: 70}, status: not_applicable}
+      - {given: {maximum_mw: NONE, maximum_is_none: no}, published: 60, status: not_checked}
+      - {given: {maximum_mw: NONE, maximum_is_none: yes}, published: 60, status: fail}
+      - {given: {maximum_mw: NONE, maximum_is_none: no, "PUBLISHED[NMQ]": 60}, status: not_checked}
+      - given: {maximum_mw: NONE, maximum_is_none: no, adjusted_maximum_mw: 70, "PUBLISHED[NMQ]": 0}
+        status: not_applicable

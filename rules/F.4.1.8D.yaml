@@ -58,16 +58,17 @@ versions:
 paragraph: F.4.1.8D(c)
 title: Level 2 maximums add up to the parent's
 for_each: constraints
-where: >-
-  (EXISTS[adjusted_maximum_mw] OR ANY[EXISTS[c.adjusted_maximum_mw] FOR c IN children])
-  AND COUNT[TRUE FOR c IN children] > 0 AND EXISTS[adjusted_MQ]
 versions:
   - from: 2022-09-30
     modification: CMC_08_22
     basis: text
     summary: >-
-      Where a Level 1 area or one of its Level 2 areas was adjusted, the Level 2 Maximum
-      Quantities add up to at least the Level 1 figure. An area with no maximum is unlimited.
+      After an adjustment, the Level 2 Maximum Quantities add up to at least the Level 1 figure.
+      An area with no maximum is unlimited.
+    define:
+      - any_adjusted = ANY[EXISTS[c.adjusted_maximum_mw] FOR c IN constraints]
+      - bound_by_adjustment = any_adjusted
+    where: bound_by_adjustment AND COUNT[TRUE FOR c IN children] > 0 AND EXISTS[adjusted_MQ]
     check: >-
       ANY[NOT EXISTS[c.adjusted_MQ] FOR c IN children]
       OR SUM[c.adjusted_MQ FOR c IN children] ≥ adjusted_MQ − MW_TOL
@@ -78,11 +79,28 @@ versions:
       After the adjustment, the Level 2 maximums inside {subject} add up to {actual}, below its
       own maximum of {expected}.
     examples:
-      - given: {MQ: 100.0005, children: &two [{adjusted_maximum_mw: 30}, {MQ: 70}]}
+      - given: {any_adjusted: yes, MQ: 100.0005, children: &two [{adjusted_maximum_mw: 30}, {MQ: 70}]}
         status: pass
-      - {given: {MQ: 100.0006, children: *two}, status: fail}
-      - {given: {adjusted_maximum_mw: 100, children: [{MQ: 30}]}, status: fail}
-      - {given: {MQ: 100, children: [{adjusted_maximum_mw: 30}, {MQ: NONE}]}, status: pass}
-      - {given: {MQ: 100, children: [{MQ: 30}]}, status: not_applicable}
-      - {given: {MQ: NONE, children: *two}, status: not_applicable}
-      - {given: {adjusted_maximum_mw: 100, children: []}, status: not_applicable}
+      - {given: {any_adjusted: yes, MQ: 100.0006, children: *two}, status: fail}
+      - name: the adjustment was made in another Level 1 area
+        given: {constraints: &elsewhere [{}, {adjusted_maximum_mw: 0}], MQ: 100, children: [{MQ: 30}]}
+        status: fail
+      - given: {any_adjusted: yes, MQ: 100, children: [{adjusted_maximum_mw: 30}, {MQ: NONE}]}
+        status: pass
+      - {given: {constraints: [{}], MQ: 100, children: [{MQ: 30}]}, status: not_applicable}
+      - {given: {any_adjusted: yes, MQ: NONE, children: *two}, status: not_applicable}
+      - {given: {any_adjusted: yes, adjusted_maximum_mw: 100, children: []}, status: not_applicable}
+    readings:
+      every-level-1:
+        default: true
+        summary: Once any maximum is adjusted, this holds for each Level 1 constraint.
+      adjusted-family:
+        summary: It holds only where the Level 1 area, or one inside it, was adjusted.
+        define:
+          - >-
+            bound_by_adjustment = EXISTS[adjusted_maximum_mw]
+            OR ANY[EXISTS[c.adjusted_maximum_mw] FOR c IN children]
+        examples:
+          - {given: {MQ: 100, children: *two}, status: pass}
+          - {given: {adjusted_maximum_mw: 100, children: [{MQ: 30}]}, status: fail}
+          - {given: {constraints: *elsewhere, MQ: 100, children: [{MQ: 30}]}, status: not_applicable}

@@ -4,15 +4,17 @@ title: A unit offers at most five pairs
 for_each: units
 versions:
   - basis: assumed
-    summary: An offer holds no more than five price-quantity pairs.
-    check: COUNT[TRUE FOR p IN pairs] ≤ 5
-    actual: COUNT[TRUE FOR p IN pairs]
+    summary: An offer holds no more than five price-quantity pairs, so no more than five can win.
+    check: COUNT[TRUE FOR p IN pairs] ≤ 5 AND (GIVEN[pairs] OR COUNT[TRUE FOR r IN awards] ≤ 5)
+    actual: IF GIVEN[pairs] THEN COUNT[TRUE FOR p IN pairs] ELSE COUNT[TRUE FOR r IN awards]
     expected: 5
     relation: at most
     message: "{subject} offered {actual} pairs; the limit is {expected}."
     examples:
       - {given: {pairs: [{}, {}, {}, {}, {}]}, status: pass}
       - {given: {pairs: [{}, {}, {}, {}, {}, {}]}, status: fail}
+      - {given: {awards: [{}, {}, {}, {}, {}]}, status: not_checked}
+      - {given: {awards: [{}, {}, {}, {}, {}, {}]}, status: fail}
 ---
 paragraph: F.7
 part: price-cap
@@ -125,20 +127,85 @@ paragraph: F.7
 part: qualified
 title: A unit offers no more than it qualified
 for_each: units
-where: COUNT[TRUE FOR p IN pairs] > 0
+where: NOT GIVEN[pairs] OR COUNT[TRUE FOR p IN pairs] > 0
 versions:
   - basis: assumed
-    summary: A unit's pairs add up to no more than its Gross De-Rated Capacity (Total).
-    check: SUM[p.quantity FOR p IN pairs] ≤ unit_qualified_mw + MW_TOL
-    actual: SUM[p.quantity FOR p IN pairs]
+    summary: >-
+      A unit's pairs add up to no more than its Gross De-Rated Capacity (Total). Without the
+      offers, winning more than that still shows a breach.
+    check: staked_mw ≤ unit_qualified_mw + MW_TOL AND EXISTS[pairs]
+    actual: staked_mw
     expected: unit_qualified_mw
     relation: at most
-    message: "{subject} offered {actual}, more than the {expected} that it qualified."
+    message: >-
+      {subject} {IF GIVEN[pairs] THEN "offered" ELSE "won"} {actual}, more than the {expected} that
+      it qualified.
     examples:
       - {given: {pairs: &two [{quantity: 60}, {quantity: 40}], unit_qualified_mw: 99.9995}, status: pass}
       - {given: {pairs: *two, unit_qualified_mw: 99.999}, status: fail}
       - {given: {pairs: [{quantity: 60}], unit_qualified_mw: 50}, status: fail}
       - {given: {pairs: []}, status: not_applicable}
+      - {given: {unit_cleared_mw: 80.001, unit_qualified_mw: 80}, status: fail}
+      - {given: {unit_cleared_mw: 80, unit_qualified_mw: 80}, status: not_checked}
+---
+paragraph: F.7
+part: awarded-twice
+title: No capacity is sold twice
+for_each: units
+where: previously_awarded_mw > 0 AND staked_mw > MW_TOL
+versions:
+  - basis: assumed
+    summary: >-
+      What a unit already holds for the year is not offered again. Without the offers, what it won
+      is held to the same limit.
+    define:
+      - staked_mw = IF GIVEN[pairs] THEN SUM[p.quantity FOR p IN pairs] ELSE unit_cleared_mw
+    check: staked_mw ≤ unit_qualified_mw − previously_awarded_mw + MW_TOL
+    actual: staked_mw
+    expected: unit_qualified_mw − previously_awarded_mw
+    relation: at most
+    message: >-
+      {subject} {IF GIVEN[pairs] THEN "offered" ELSE "won"} {actual}, but it qualified
+      {unit_qualified_mw} and already holds {previously_awarded_mw}, which leaves {expected}.
+    examples:
+      - given: {pairs: &two [{quantity: 120}, {quantity: 80}], unit_qualified_mw: 239.9995,
+                previously_awarded_mw: 40}
+        status: pass
+      - {given: {pairs: *two, unit_qualified_mw: 239.999, previously_awarded_mw: 40}, status: fail}
+      - {given: {unit_cleared_mw: 0.001, unit_qualified_mw: 0.5, previously_awarded_mw: 0.5}, status: fail}
+      - {given: {pairs: *two, previously_awarded_mw: 0}, status: not_applicable}
+      - {given: {unit_cleared_mw: 0.0005, previously_awarded_mw: 40}, status: not_applicable}
+---
+paragraph: F.7
+part: never-qualified
+title: Only a qualified unit offers or wins
+for_each: units
+where: staked_mw > MW_TOL
+versions:
+  - basis: assumed
+    summary: >-
+      A unit that offered or won is in the qualification table. If that table leaves out most
+      units it may be an extract, and a missing unit is only a possible breach.
+    define:
+      - >-
+        mostly_qualified = 2 × COUNT[COUNT[TRUE FOR g IN u.qualified_as] > 0 FOR u IN units]
+        ≥ COUNT[TRUE FOR u IN units]
+    check: COUNT[TRUE FOR g IN qualified_as] > 0
+    excused: NOT mostly_qualified AND NEEDS["a qualification table that lists every qualified unit"]
+    message: >-
+      {subject} {IF GIVEN[pairs] THEN "offered" ELSE "won"} {staked_mw}, but it is not among the
+      qualified units.
+    examples:
+      - {given: {staked_mw: 5, qualified_as: [{}]}, status: pass}
+      - given: {staked_mw: 0.001, qualified_as: [], units: [{qualified_as: [{}]}, {qualified_as: []}]}
+        status: fail
+      - given:
+          staked_mw: 5
+          qualified_as: []
+          units: [{qualified_as: [{}]}, {qualified_as: []}, {qualified_as: []}]
+        status: not_checked
+      - {given: {staked_mw: 5, qualified_as: [], units: [{qualified_as: []}]}, status: not_checked}
+      - {given: {staked_mw: 0.0005}, status: not_applicable}
 ---
 paragraph: F.7
 part: offered
@@ -158,3 +225,88 @@ versions:
       - {given: {pairs: [], unit_cleared_mw: -0.001}, status: fail}
       - {given: {pairs: [], unit_cleared_mw: 5}, status: fail}
       - {given: {pairs: [{}]}, status: not_applicable}
+---
+paragraph: F.7
+part: award-range
+title: An award lies between nothing and what was offered
+for_each: units
+where: limits_unknown
+versions:
+  - basis: assumed
+    summary: >-
+      Where F.8.4.4(a) and F.8.4.4(b) lack the offers, or which of the two applies, no award is
+      negative and none passes a quantity that is known.
+    define:
+      - limits_unknown = NOT GIVEN[pairs] OR ANY[NOT GIVEN[p.flexible] FOR p IN pairs]
+    check: >-
+      ALL[r.result_mw ≥ −MW_TOL FOR r IN awards]
+      AND (NOT GIVEN[pairs] OR ALL[p.cleared ≤ p.quantity + MW_TOL FOR p IN pairs])
+    actual: MIN[r.result_mw FOR r IN awards WHERE r.result_mw < −MW_TOL]
+    relation: at least
+    message: >-
+      {subject} has an award {IF ANY[r.result_mw < −MW_TOL FOR r IN awards] THEN "below zero"
+      ELSE "larger than the pair that it offered"}; it won {unit_cleared_mw} in all.
+    examples:
+      - {given: {awards: [{result_mw: -0.0005}, {result_mw: 60}]}, status: pass}
+      - {given: {awards: [{result_mw: -0.001}, {result_mw: 60}]}, status: fail}
+      - {given: {awards: [], pairs: [{cleared: 50.0005, quantity: 50}]}, status: pass}
+      - given:
+          awards: []
+          pairs: [{cleared: 50.001, quantity: 50}, {flexible: yes, cleared: 0, quantity: 9}]
+        status: fail
+      - {given: {awards: [], pairs: [{cleared: 20, quantity: 50}]}, status: pass}
+      - {given: {pairs: [{flexible: no}]}, status: not_applicable}
+---
+paragraph: F.7
+part: clearing-price
+title: The clearing price is one that could have been offered
+for_each: auction
+where: price_unconfirmed
+versions:
+  - basis: assumed
+    summary: >-
+      An offer sets the clearing price. Where F.8.3 cannot be worked, the published price must
+      still lie between zero and the Auction Price Cap.
+    define:
+      - >-
+        price_unconfirmed = NOT GIVEN[demand_curve]
+        OR NOT GIVEN[offers] OR ANY[NOT GIVEN[p.price] OR NOT GIVEN[p.quantity] FOR p IN offers]
+    check: 0 ≤ PUBLISHED[ACP] ≤ auction_price_cap + PRICE_TOL
+    actual: PUBLISHED[ACP]
+    expected: IF PUBLISHED[ACP] < 0 THEN NONE ELSE auction_price_cap
+    relation: at most
+    message: >-
+      The published Auction Clearing Price is {actual}, but no offer can be
+      {IF PUBLISHED[ACP] < 0 THEN "negative" ELSE "above the Auction Price Cap"}.
+    examples:
+      - {given: {"PUBLISHED[ACP]": 150000.005, auction_price_cap: 150000, demand_curve: []}, status: pass}
+      - {given: {"PUBLISHED[ACP]": 150000.01, auction_price_cap: 150000}, status: fail}
+      - {given: {"PUBLISHED[ACP]": 0, auction_price_cap: 150000, offers: []}, status: pass}
+      - given: {"PUBLISHED[ACP]": -0.01, demand_curve: [], offers: [{price: 5}, {price: 5, quantity: 1}]}
+        status: fail
+      - {given: {"PUBLISHED[ACP]": -0.01, demand_curve: [], offers: [{quantity: 1}]}, status: fail}
+      - {given: {demand_curve: [], offers: [{price: 5, quantity: 1}]}, status: not_applicable}
+---
+paragraph: F.7
+part: area-qualified
+title: An area wins no more than qualified there
+for_each: constraints
+where: NOT GIVEN[qualification]
+versions:
+  - basis: assumed
+    summary: >-
+      Without the units' own qualified capacity, what they won in an area is held to the total
+      that was published for it.
+    check: >-
+      SUM[u.unit_cleared_mw − MW_TOL FOR u IN area_units] ≤ PUBLISHED[qualified_total_mw] + MW_TOL
+    actual: SUM[u.unit_cleared_mw FOR u IN area_units]
+    expected: PUBLISHED[qualified_total_mw]
+    relation: at most
+    message: "{subject} cleared {actual}, more than the {expected} that qualified there."
+    examples:
+      - given:
+          "PUBLISHED[qualified_total_mw]": 69.9985
+          area_units: &two [{unit_cleared_mw: 50, staked_mw: 90}, {unit_cleared_mw: 20}]
+        status: pass
+      - {given: {"PUBLISHED[qualified_total_mw]": 69.998, area_units: *two}, status: fail}
+      - {given: {qualification: []}, status: not_applicable}

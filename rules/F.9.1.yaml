@@ -76,6 +76,50 @@ versions:
       - {given: {result_mw: 0.0005}, status: not_applicable}
 ---
 paragraph: F.9.1
+part: ceiling
+title: No award is priced above what could be due
+for_each: results
+where: result_mw > MW_TOL AND NOT GIVEN[award_price]
+versions:
+  - basis: assumed
+    summary: >-
+      Where the awarded price cannot be recomputed, it is still at most what the unit's dearest
+      cleared pair is due. Without the offers, it is within the Auction Price Cap; a unit with its
+      own cap is paid at most that, or the clearing price.
+    define:
+      - most_due = MAX[p.pair_award FOR p IN unit_offers WHERE p.cleared > MW_TOL]
+      - >-
+        most_award = award_per_euro × (IF GIVEN[most_due] THEN most_due
+        ELSE IF GIVEN[winner.price_cap] AND GIVEN[ACP] THEN MAX[winner.price_cap, ACP]
+        ELSE auction_price_cap)
+    check: PUBLISHED[award_price] ≤ most_award + PRICE_TOL
+    actual: PUBLISHED[award_price]
+    expected: most_award
+    relation: at most
+    message: "{subject} was awarded {actual}, above the {expected} that is the most it can be due."
+    examples:
+      - given:
+          result_mw: 15
+          unit_offers:
+            - {pair_award: 60000, cleared: 10}
+            - {pair_award: 70000, cleared: 5}
+            - {pair_award: 80000, cleared: 0.0005}
+          "PUBLISHED[award_price]": 75000
+        expect: {most_award: 70000}
+        status: fail
+      - given: {result_mw: 10, auction_price_cap: 150000, ACP: 50000, currency: GBP, gbp_per_eur: 0.9,
+                "PUBLISHED[award_price]": 135000.005}
+        status: pass
+      - given: {result_mw: 10, auction_price_cap: 150000, winner: {price_cap: 60000},
+                "PUBLISHED[award_price]": 150000.01}
+        status: fail
+      - {given: {ACP: 50000, winner: {price_cap: 60000}}, expect: {most_award: 60000}}
+      - given: {ACP: 70000, winner: {price_cap: 60000}, currency: GBP, gbp_per_eur: 0.9}
+        expect: {most_award: 63000}
+      - {given: {result_mw: 10, award_price: 50000}, status: not_applicable}
+      - {given: {result_mw: 0.0005}, status: not_applicable}
+---
+paragraph: F.9.1
 part: duration
 title: Awarded duration
 for_each: results
@@ -121,6 +165,36 @@ versions:
             - {pair: 2, price: 9, duration: 10, cleared: 5}
         published: 1
         status: not_checked
+      - {given: {result_mw: 0.0005}, status: not_applicable}
+---
+paragraph: F.9.1
+part: duration-range
+title: An award runs for a term that could have been offered
+for_each: results
+where: result_mw > MW_TOL AND NOT GIVEN[award_duration]
+versions:
+  - basis: assumed
+    summary: >-
+      Where the awarded duration cannot be recomputed, it is still one to ten years and, if
+      the unit's offers are at hand, one of their durations.
+    check: >-
+      1 ≤ PUBLISHED[award_duration] ≤ 10
+      AND (NOT GIVEN[unit_offers] OR COUNT[TRUE FOR p IN unit_offers] = 0
+      OR ANY[p.duration = PUBLISHED[award_duration] FOR p IN unit_offers])
+    actual: PUBLISHED[award_duration]
+    message: >-
+      {subject} was awarded a term of {actual}, which
+      {IF GIVEN[unit_offers] THEN "it did not offer" ELSE "no unit may offer"}.
+    examples:
+      - {given: {result_mw: 5, "PUBLISHED[award_duration]": 1}, status: pass}
+      - {given: {result_mw: 5, "PUBLISHED[award_duration]": 10, unit_offers: []}, status: pass}
+      - {given: {result_mw: 5, "PUBLISHED[award_duration]": 0}, status: fail}
+      - {given: {result_mw: 5, "PUBLISHED[award_duration]": 11}, status: fail}
+      - given: {result_mw: 5, "PUBLISHED[award_duration]": 10, unit_offers: [{duration: 1}, {duration: 10}]}
+        status: pass
+      - given: {result_mw: 5, "PUBLISHED[award_duration]": 5, unit_offers: [{duration: 1}]}
+        status: fail
+      - {given: {result_mw: 5, award_duration: 1}, status: not_applicable}
       - {given: {result_mw: 0.0005}, status: not_applicable}
 ---
 paragraph: F.9.1

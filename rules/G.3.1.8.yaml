@@ -15,8 +15,7 @@ versions:
       90%. Exactly 90% stands in two rows, so either status passes there.
     where: >-
       EXISTS[PDC]
-      AND (status IN ["operating", "substantial_completion", "minimum_completion", "not_completed"]
-      OR (status = "existing" AND NEEDS["a status for the new capacity of a unit registered as existing"]))
+      AND status IN ["operating", "substantial_completion", "minimum_completion", "not_completed"]
     check: >-
       CASES[PDC ≥ 90%: status = "substantial_completion";
       50% ≤ PDC ≤ 90%: status IN ["minimum_completion", "operating"];
@@ -39,7 +38,7 @@ versions:
       - {given: {status: operating, PDC: 10%}, status: pass}
       - {given: {status: operating, PDC: 90.001%}, status: fail}
       - {given: {status: not_commissioned, PDC: 95%}, status: not_applicable}
-      - {given: {status: existing, PDC: 20%}, status: not_checked}
+      - {given: {status: existing, PDC: 20%}, status: not_applicable}
       - {given: {status: operating, PDC: NONE}, status: not_applicable}
 ---
 paragraph: G.3.1.8
@@ -55,21 +54,26 @@ versions:
     basis: text
     summary: >-
       The register holds 0 for capacity that is not commissioned, not expected or not completed,
-      whatever G.3.1.4 gives. Existing capacity has no proportion: its cell is empty or 0.
+      whatever G.3.1.4 gives. Without new capacity there is no proportion: the cell is empty or 0.
     where: >-
       status IN ["not_commissioned", "not_expected", "not_completed"]
-      OR (status = "existing" AND GIVEN[PUBLISHED[PDC]])
+      OR (GIVEN[PUBLISHED[PDC]] AND (status = "existing" OR awarded_mw = awarded_existing_mw))
     check: ABS[PUBLISHED[PDC]] ≤ PERCENT_TOL
     actual: PUBLISHED[PDC]
     expected: 0
-    message: "{subject} is registered as {status}, so its proportion is {expected}, not {actual}."
+    message: >-
+      {subject} {IF GIVEN[status] AND status IN ["not_commissioned", "not_expected", "not_completed"]
+      THEN "has a status that fixes its proportion" ELSE "has no new capacity, so its proportion is empty or"}
+      at {expected}, but {actual} is published.
     examples:
       - {given: {status: not_commissioned, "PUBLISHED[PDC]": 0.005%}, status: pass}
       - {given: {status: not_expected, "PUBLISHED[PDC]": -0.006%}, status: fail}
       - {given: {status: not_completed, "PUBLISHED[PDC]": 25%}, status: fail}
       - {given: {status: existing, "PUBLISHED[PDC]": 100%}, status: fail}
       - {given: {status: existing}, status: not_applicable}
-      - {given: {status: operating, "PUBLISHED[PDC]": 25%}, status: not_applicable}
+      - {given: {awarded_mw: 50, awarded_existing_mw: 50, "PUBLISHED[PDC]": 100%}, status: fail}
+      - given: {status: operating, awarded_mw: 50, awarded_existing_mw: 0, "PUBLISHED[PDC]": 25%}
+        status: not_applicable
 ---
 paragraph: G.3.1.8
 part: capacity
@@ -162,9 +166,11 @@ versions:
     modification: CMC_12_21
     basis: text
     summary: >-
-      Its commissioning date is no later than the register's date, or the auction's if none is given.
+      Its commissioning date is no later than the register's date. Without that, a date after the
+      auction is only a possible breach, since the register may be later still.
     where: status = "existing"
     check: PUBLISHED[commissioning_date] ≤ DEFAULT[register_date, auction_date]
+    excused: NOT EXISTS[register_date] AND NEEDS["the date on which the register was drawn up"]
     actual: PUBLISHED[commissioning_date]
     expected: DEFAULT[register_date, auction_date]
     relation: at most
@@ -173,6 +179,8 @@ versions:
       - given: {status: existing, auction_date: 2024-11-28, "PUBLISHED[commissioning_date]": 2024-11-28}
         status: pass
       - given: {status: existing, auction_date: 2024-11-28, "PUBLISHED[commissioning_date]": 2024-11-29}
+        status: not_checked
+      - given: {status: existing, register_date: 2024-11-28, "PUBLISHED[commissioning_date]": 2024-11-29}
         status: fail
       - given: {status: existing, auction_date: 2024-11-28, register_date: 2026-01-01,
                 "PUBLISHED[commissioning_date]": 2025-05-01}
@@ -281,10 +289,16 @@ versions:
     basis: text
     summary: >-
       Capacity that is not expected in time loses its first Capacity Year only. Capacity that was
-      not completed loses every year.
-    where: status IN ["not_expected", "not_completed"]
-    formula: termination_period = IF status = "not_expected" THEN "first_year" ELSE "all_years"
+      not completed loses every year. No period is stated for Minimum Completion, and the other
+      rows terminate nothing.
+    where: status ≠ "minimum_completion"
+    formula: >-
+      termination_period = CASES[
+      status = "not_expected": "first_year"; status = "not_completed": "all_years"; OTHERWISE: NONE]
     examples:
       - {given: {status: not_expected}, published: first_year, status: pass}
       - {given: {status: not_completed}, published: first_year, status: fail}
       - {given: {status: operating}, status: not_applicable}
+      - {given: {status: operating}, published: all_years, status: fail}
+      - {given: {status: not_completed}, published: all_years, status: pass}
+      - {given: {status: minimum_completion}, published: all_years, status: not_applicable}

@@ -28,8 +28,8 @@ tables:
     key: [name]
     subject: "{name}"
     links:
-      parent_area: {to: constraints, match: {name: parent}}
-      children: {to: constraints, many: true, match: {parent: name}}
+      parent_area: {to: constraints, term: parent, match: {name: parent}}
+      children: {to: constraints, term: Level 2 area inside it, many: true, match: {parent: name}}
       area_units: {to: units, many: true, match: [{area: name}, {outer_area: name}]}
       contributors:
         {to: units, many: true, at_least_one: true, match: [{area: name}, {outer_area: name}]}
@@ -54,9 +54,10 @@ tables:
     subject: "{unit}"
     links:
       home: {to: constraints, match: {name: area}}
-      pairs: {to: offers, many: true, match: {unit: unit}}
+      pairs: {to: offers, term: pair in the unit's offer, many: true, match: {unit: unit}}
       awards: {to: results, many: true, match: {unit: unit}}
       qualified: {to: qualification, many: true, at_least_one: true, match: {cmu: unit}}
+      qualified_as: {to: qualification, many: true, match: {cmu: unit}}
   offers:
     row: price-quantity pair
     aliases: [Capacity Auction Offers, bids]
@@ -64,7 +65,7 @@ tables:
     subject: "{unit} pair {pair}"
     confidential: true
     links:
-      owner: {to: units, match: {unit: unit}}
+      owner: {to: units, term: unit, match: {unit: unit}}
       waited_area: {to: constraints, match: {name: waits_on}}
       siblings: {to: offers, many: true, match: {unit: unit}}
   results:
@@ -73,6 +74,7 @@ tables:
     key: [unit, result_pair]
     subject: "{unit} pair {result_pair}"
     links:
+      winner: {to: units, term: unit, match: {unit: unit}}
       unit_offers: {to: offers, many: true, match: {unit: unit}}
   qualification:
     row: Generator Unit
@@ -88,6 +90,8 @@ tables:
     aliases: [members]
     key: [unit, generator]
     subject: "{unit} generator {generator}"
+    links:
+      aggregator: {to: qualification, match: {unit: unit}}
   delivery:
     row: unit with Awarded New Capacity
     aliases: [Capacity and Trade Register, register]
@@ -112,7 +116,7 @@ symbols:
   auction_date:
     {term: date of the auction, in: auction, type: date, column: date, aliases: [auction date]}
   register_date:
-    term: date on which the delivery table was drawn up, if later than the auction
+    term: date on which the delivery table was drawn up
     in: auction
     type: date
     column: register_date
@@ -163,6 +167,11 @@ symbols:
   notional_cost:
     {term: notional cost of the violations, in: auction, unit: EUR, published: violation_cost}
   all_placed: {term: every qualified unit is in the units table, in: auction, type: boolean}
+  mostly_qualified:
+    {term: the qualification table lists at least half of the units, in: auction, type: boolean}
+  price_unconfirmed:
+    {term: the clearing price cannot be recomputed, in: auction, type: boolean}
+  any_adjusted: {term: some maximum was adjusted, in: auction, type: boolean}
 
   # ---- Demand curve
   curve_mw:
@@ -213,6 +222,8 @@ symbols:
     column: maximum_mw
     empty: none
     aliases: [maximum, max]
+  maximum_is_none:
+    {term: the area is stated to have no maximum, in: constraints, type: boolean, none_in: maximum_mw}
   non_participating_mw:
     term: de-rated capacity expected to run without taking part in the auction
     in: constraints
@@ -249,6 +260,9 @@ symbols:
     else_published: true
     aliases: [Maximum Quantity]
   adjusted_MQ: {term: Maximum Quantity after any adjustment, in: constraints, unit: MW}
+  published_bounds_only:
+    {term: the area's bounds are known only from published figures, in: constraints, type: boolean}
+  bound_by_adjustment: {term: the area is bound by an adjustment, in: constraints, type: boolean}
   adjustment_due: {term: what an adjusted maximum must be, in: constraints, unit: MW}
   qualified_total_mw:
     term: Gross De-Rated Capacity (Total) qualified in the area
@@ -367,6 +381,9 @@ symbols:
   unit_qualified_mw: {term: the unit's Gross De-Rated Capacity (Total), in: units, unit: MW}
   unit_existing_mw: {term: the unit's Gross De-Rated Capacity (Existing), in: units, unit: MW}
   unit_new_mw: {term: the unit's Gross De-Rated Capacity (New), in: units, unit: MW}
+  staked_mw: {term: capacity that the unit offered or won, in: units, unit: MW}
+  limits_unknown:
+    {term: the unit's offer is not at hand in full, in: units, type: boolean}
 
   # ---- Offers
   pair:
@@ -456,6 +473,8 @@ symbols:
     aliases: [duration, capacity duration]
   least_due: {term: lowest price due to any of the unit's cleared pairs, in: results, unit: EUR/MW}
   least_award: {term: least that the award can be, in: results, unit: money/MW}
+  most_due: {term: highest price due to any of the unit's cleared pairs, in: results, unit: EUR/MW}
+  most_award: {term: most that the award can be, in: results, unit: money/MW}
   award_per_euro: {term: units of the award's currency to one euro, in: results, unit: rate}
 
   # ---- Qualification
@@ -617,6 +636,8 @@ symbols:
     in: delivery
     unit: percent
     published: proportion_delivered
+  long_stop_passed:
+    {term: the status needs the Long Stop Date to have been reached, in: delivery, type: boolean}
   commissioned_mw:
     term: Commissioned Capacity
     in: delivery

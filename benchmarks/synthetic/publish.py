@@ -1,5 +1,7 @@
 """Fills in every figure that an auction's publisher would, rounded as they would round it."""
 
+from collections.abc import Iterable
+
 from benchmarks.synthetic.market import (
     MAXIMUMS_FROM,
     PRICES_FROM,
@@ -88,3 +90,13 @@ def cumulative(offers: list[Row]) -> list[Row]:
         for rows in grouped(offers, "unit").values()
         for count, row in enumerate(rows, 1)
     ]
+
+
+def withhold(tables: Tables, names: Iterable[str]) -> None:
+    """Take out tables, and columns named as `table.column`."""
+    for name in names:
+        table, _, column = name.partition(".")
+        if not column:
+            del tables[table]
+        for row in tables.get(table, ()):
+            del row[column]

@@ -74,7 +74,7 @@ def write(tables: Tables, folder: Path) -> Path:
     settings = "".join(f"{key}: {cell_text(cell)}\n" for key, cell in tables["auction"][0].items())
     (folder / "auction.yaml").write_bytes(settings.encode())
     for name, rows in tables.items():
-        if name != "auction":
+        if name != "auction" and rows:
             columns = list(dict.fromkeys(column for row in rows for column in row))
             with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
                 writer = csv.writer(file, lineterminator="\n")

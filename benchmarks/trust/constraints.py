@@ -94,6 +94,22 @@ def _children_fall_short(rng: Random, auction: Synthetic) -> set[str]:
     return {IRELAND}
 
 
+def _short_elsewhere(rng: Random, auction: Synthetic) -> set[str]:
+    """Northern Ireland is closed, and Ireland's parts leave it too little room."""
+    north, ireland, dublin, rest = _areas(auction.tables, NORTH, IRELAND, DUBLIN, REST)
+    if not _is_closed(north):
+        raise UnsuitableError
+    room = ireland["maximum_quantity_mw"] - dublin["maximum_quantity_mw"]
+    rest["maximum_mw"] = room + rest["non_participating_mw"] - TWO_KW
+    _reprice_and_rerun(rng, auction.tables)
+    return {IRELAND}
+
+
+def _shared_node(rng: Random, auction: Synthetic) -> set[str]:
+    auction.tables["nodes"].append({"constraint": REST, "node": "D1"})
+    return {"D1"}
+
+
 def _unpriced_bound(rng: Random, auction: Synthetic) -> set[str]:
     steps = auction.tables["violation_prices"]
     gone = pick(rng, steps)
@@ -163,6 +179,14 @@ FAULTS = (
     ),
     Fault("F.4.1.8D(b)", "a part requires 0.002 MW too much", _child_needs_more, _ADJUSTED),
     Fault("F.4.1.8D(c)", "the parts' maximums 0.002 MW short", _children_fall_short, _ADJUSTED),
+    Fault("F.4.1.8D(c)", "short in a family that was not adjusted", _short_elsewhere, _ADJUSTED),
+    Fault("C.2.2.3/overlap", "a node in two Level 2 areas", _shared_node),
+    Fault(
+        "F.4.1.1(g)",
+        "a Maximum Quantity for an area said to have none",
+        edit("constraints", lambda row: {"maximum_mw": "none"}, lambda row: row["maximum_mw"]),
+        knock_on=("F.8.2.1(b)(i2)", "F.8.4.2"),
+    ),
     Fault(
         "F.8.2.3(ii)", "prices that make violating pay", _cheap_violation, ("exempt-pair-needed",)
     ),

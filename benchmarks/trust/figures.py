@@ -21,12 +21,10 @@ from benchmarks.trust.fault import (
     UnsuitableError,
     Where,
     edit,
-    pick,
-    subject,
 )
 
 _TWO_BASIS_POINTS = Fraction(2, 10_000)
-_FROM_GDRCN = ("F.4.1.1(b)", "F.4.1.1(c)", "F.7/qualified")
+_FROM_GDRCN = ("F.4.1.1(b)", "F.4.1.1(c)", "F.7/qualified", "F.7/awarded-twice")
 _ANY = tuple(SCENARIOS)
 
 
@@ -76,17 +74,17 @@ def _wrong_price(rng: Random, auction: Synthetic) -> set[str]:
     return {AUCTION}
 
 
-def _underpaid_in_public(rng: Random, auction: Synthetic) -> set[str]:
-    """Without the offers, an award can be held only to the clearing price."""
-    tables = auction.tables
-    del tables["offers"]
-    row = pick(rng, tables["results"], lambda row: row["cleared_mw"])
-    key = "auction_clearing_price_gbp" if row["currency"] == "GBP" else "auction_clearing_price"
-    row["awarded_price"] = tables["auction"][0][key] - TWO_CENTS
-    return {subject("results", row)}
-
-
 FAULTS = (
+    Fault(
+        "Qualification-Inputs/sizes",
+        "existing capacity 0.002 MW over the total",
+        edit("qualification", lambda row: {"ICE": row["ICT"] + TWO_KW}, lambda row: row["ICT"]),
+    ),
+    Fault(
+        "Qualification-Inputs/members",
+        "a unit with members that is not aggregated",
+        edit("qualification", lambda row: {"aggregated": False}, lambda row: row["aggregated"]),
+    ),
     *_qualified("E.8.2.4", lambda row: not row["variable"] and not row["aggregated"]),
     *_qualified("E.8.2.5", lambda row: row["variable"]),
     *_qualified("E.8.2.8", lambda row: row["aggregated"]),
@@ -106,7 +104,6 @@ FAULTS = (
     *_off("F.9.1", "results.awarded_price", TWO_CENTS),
     *_off("F.9.1/duration", "results.duration_years", 1),
     *_off("F.9.1/sterling", "auction.auction_clearing_price_gbp", TWO_CENTS),
-    Fault("F.9.1/floor", "paid 0.02 too little, offers withheld", _underpaid_in_public),
     *_off(
         "G.3.1.4",
         "delivery.proportion_delivered",

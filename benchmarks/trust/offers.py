@@ -76,6 +76,22 @@ def _never_offered(rng: Random, auction: Synthetic) -> set[str]:
     return {unit["unit"]}
 
 
+def _sold_twice(rng: Random, auction: Synthetic) -> set[str]:
+    """Each unit offers all that it does not already hold."""
+    unit = _pick_unit(rng, auction.tables, lambda unit: unit["previously_awarded_mw"])
+    unit["pairs"][-1]["quantity_mw"] += TWO_KW
+    rerun(auction.tables)
+    return {unit["unit"]}
+
+
+def _never_qualified(rng: Random, auction: Synthetic) -> set[str]:
+    tables = auction.tables
+    name = pick(rng, tables["results"], lambda row: row["cleared_mw"])["unit"]
+    tables["qualification"] = [row for row in tables["qualification"] if row["cmu"] != name]
+    tables["generators"] = [row for row in tables["generators"] if row["unit"] != name]
+    return {name}
+
+
 def _lasting(years: int) -> Plant:
     return edit("offers", lambda row: {"duration_years": years}, then=rerun)
 
@@ -99,7 +115,14 @@ FAULTS = (
     ),
     Fault("F.7/duration", "offered for 0 years", _lasting(0)),
     Fault("F.7/duration", "offered for 11 years", _lasting(11)),
-    Fault("F.7/qualified", "0.002 MW more than qualified", _over_qualified),
+    Fault(
+        "F.7/qualified",
+        "0.002 MW more than qualified",
+        _over_qualified,
+        knock_on=("F.7/awarded-twice",),
+    ),
+    Fault("F.7/awarded-twice", "0.002 MW of an earlier award offered again", _sold_twice),
+    Fault("F.7/never-qualified", "a winner that never qualified", _never_qualified),
     Fault(
         "F.7/offered",
         "0.002 MW cleared with no offer",

@@ -11,11 +11,12 @@ from tempfile import TemporaryDirectory
 from benchmarks.synthetic.generate import FULL_SIZE, Synthetic, generate
 from benchmarks.synthetic.plain import PLAIN_SCIP, auction_only, same_welfare
 from benchmarks.synthetic.tables import Tables, write
-from benchmarks.trust import allocations, constraints, figures, offers, register
+from benchmarks.trust import allocations, constraints, figures, offers, partial, register
 from benchmarks.trust.fault import Fault, UnsuitableError
 from cmcvalidate.audit.provenance import code_for
 from cmcvalidate.audit.result import AuditReport
 from cmcvalidate.audit.run import run_audit
+from cmcvalidate.errors import Diagnostic
 from cmcvalidate.inputs.load import load_auction
 from cmcvalidate.rulebook.loader import load_rulebook
 
@@ -25,6 +26,7 @@ FAULTS = (
     *allocations.FAULTS,
     *figures.FAULTS,
     *register.FAULTS,
+    *partial.FAULTS,
 )
 _MOST_AUCTIONS = 100
 
@@ -49,10 +51,18 @@ def planted(fault: Fault, seed: int, units: int = FULL_SIZE) -> tuple[Tables, se
     raise RuntimeError(f"No auction has a place for {fault.rule}: {fault.name}.")
 
 
+def _warnings(report: AuditReport) -> list[Diagnostic]:
+    codes = ("inputs_disagree", "figure_not_compared")
+    return [each for each in report.provenance.notices if each.code in codes]
+
+
 def misses(fault: Fault, subjects: set[str], report: AuditReport) -> list[str]:
     """Each subject that was not caught under the fault's rule, and each wrong accusation."""
     failed = {(each.rule.id, each.subject) for each in report.findings if each.status == "fail"}
     due = {(fault.rule, subject) for subject in subjects}
+    if (rule := rulebook().rules[fault.rule].latest).warns:
+        said = " ".join(n.message for n in _warnings(report) if n.paragraph == rule.paragraph)
+        due = {each for each in due if each[1] not in said}
     wrong = (each for each in sorted(failed - due) if each[0] not in fault.knock_on)
     return [
         *(f"missed {rule} {subject}" for rule, subject in sorted(due - failed)),
@@ -67,6 +77,7 @@ def alarms(report: AuditReport) -> list[str]:
         for each in report.findings
         if each.status in ("fail", "not_checked")
     ]
+    found += map(str, _warnings(report))
     return [report.undecided, *found] if report.undecided else found
 
 

@@ -1,18 +1,16 @@
 """Puts a rule's outcomes into words, figures and places."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
-from cmcvalidate.audit.figures import Figure, figure, telling_places
 from cmcvalidate.audit.finding import Finding, RuleUsed
 from cmcvalidate.audit.provenance import assumed_rules, unseen_provisions
 from cmcvalidate.audit.study import Study
+from cmcvalidate.audit.wording.breaches import BreachWording
+from cmcvalidate.audit.wording.conditions import in_words
+from cmcvalidate.audit.wording.needs import NeedWording
 from cmcvalidate.errors import Place
-from cmcvalidate.exact import Exact
 from cmcvalidate.language.nodes import Name, Published
-from cmcvalidate.language.printer import show
-from cmcvalidate.language.values import NONE, Need, Unknown, needs_text, published_key
-from cmcvalidate.rulebook.glossary import Unit
+from cmcvalidate.language.values import Need, Unknown, needs_text, published_key
 from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.judge import Outcome
 from cmcvalidate.rulebook.model import Formula, Provision
@@ -57,7 +55,7 @@ def not_checked_message(needs: tuple[Need, ...]) -> str:
 
 def _with_absent_tables(
     study: Study, provision: Provision, needs: frozenset[Need]
-) -> tuple[Need, ...]:
+) -> frozenset[Need]:
     """Evaluation stops at an absent table, so add the other absent tables that lie beyond it."""
     world, tables = study.world, study.world.glossary.tables
     held = {name for name, table in world.data.tables.items() if not table.implied}
@@ -67,13 +65,14 @@ def _with_absent_tables(
         needs |= {
             need for name, need in absent.items() if read.get(name) and not tables[name].occasional
         }
-    return tuple(sorted(needs))
+    return needs
 
 
 class Describer:
     def __init__(self, study: Study) -> None:
         self.study, self.world = study, study.world
         self.unseen = unseen_provisions(study.world.data, study.code)
+        self.needs = NeedWording(study.world)
         self._subjects: dict[str, list[str]] = {}
 
     def subjects(self, table: str) -> list[str]:
@@ -81,33 +80,47 @@ class Describer:
             self._subjects[table] = [self.world.subject(row) for row in self.world.rows[table]]
         return self._subjects[table]
 
+    def lacking(self, provision: Provision, needs: frozenset[Need]) -> tuple[Need, ...]:
+        return self.needs.plain(_with_absent_tables(self.study, provision, needs))
+
     def findings(self, provision: Provision) -> Iterator[Finding]:
+        if provision.warns:
+            return
         rule, table = rule_used(self.study.code, provision, self.unseen), provision.table
         outcomes = self.study.outcomes(provision)
         everything = f"every {self.world.glossary.tables[table].row}"
         if isinstance(outcomes, Unknown):
-            needs = _with_absent_tables(self.study, provision, outcomes.needs)
+            needs = self.lacking(provision, outcomes.needs)
             yield Finding(rule, everything, "not_checked", not_checked_message(needs), needs=needs)
         elif not outcomes:
             yield Finding(
                 rule, everything, "not_applicable", f"{self.world.file_of(table)} has no rows."
             )
         else:
-            wording = _Wording(self.study, provision, rule)
+            wording = _Wording(self, provision, rule)
             rows = zip(self.subjects(table), self.world.rows[table], outcomes, strict=True)
             yield from (wording.finding(index, *each) for index, each in enumerate(rows))
 
 
 class _Wording:
-    def __init__(self, study: Study, provision: Provision, rule: RuleUsed) -> None:
-        self.study, self.world, self.provision, self.rule = study, study.world, provision, rule
-        glossary = self.world.glossary
-        self.unit = glossary.units[provision.unit] if provision.unit else None
+    def __init__(self, describer: Describer, provision: Provision, rule: RuleUsed) -> None:
+        study = describer.study
+        self.describer, self.world = describer, study.world
+        self.provision, self.rule = provision, rule
+        self.breach = breach = BreachWording(self.world, provision)
         symbol = provision.formula.symbol if provision.formula else None
-        self.term = glossary.symbols[symbol].term if symbol else ""
         self.actual_key = published_key(symbol) if symbol else _own_key(provision.actual)
-        conditions = filter(None, (provision.where, provision.compare_where))
-        self.unmet = {each: f"Applies only where {self.reason(each)}." for each in conditions}
+        self.met = (
+            f"The published {breach.term} agrees with {breach.authority}."
+            if breach.term
+            else "The rule is met."
+        )
+        self.unmet = {
+            each: self.because("Applies only where", each) or "The rule does not apply here."
+            for each in filter(None, (provision.where, provision.compare_where))
+        }
+        excuse = provision.excused and self.because("This is excused because", provision.excused)
+        self.excuse = excuse or "The rule excuses this."
         # A figure that is worked out from the results has no one cell, so name their file.
         graph, results = study.code.dependencies, self.world.data.tables.get("results")
         read = graph.reached(graph.direct(filter(None, [provision.actual])))
@@ -121,7 +134,7 @@ class _Wording:
                 self.rule, subject, status, self.unmet[outcome.unmet], places=own, index=index
             )
         cell: Place | None = self.world.place_of(row, self.actual_key) if self.actual_key else None
-        expected, actual = self.figures(outcome, row, typed=cell is not None)
+        expected, actual = figures = self.breach.figures(outcome, row, typed=cell is not None)
         if cell and (cell.file, cell.sheet) == (own[0].file, own[0].sheet):
             places: tuple[Place, ...] = (cell,)
         else:
@@ -129,24 +142,20 @@ class _Wording:
         needs: tuple[Need, ...] = ()
         if status == "not_checked":
             if outcome.needs not in self.lacking:
-                needs = _with_absent_tables(self.study, self.provision, outcome.needs)
+                needs = self.describer.lacking(self.provision, outcome.needs)
                 self.lacking[outcome.needs] = needs, not_checked_message(needs)
             needs, message = self.lacking[outcome.needs]
             if outcome.suspect:
-                breach = self.breach(subject, row, expected, actual)
+                breach = self.breach.sentence(subject, row, outcome, figures)
                 message = f"{breach} That is a breach unless it is excused. {message}"
         elif status == "pass":
-            message = (
-                f"The published {self.term} agrees with the Code."
-                if self.term
-                else "The rule is met."
-            )
+            message = self.met
         elif status == "not_applicable":
-            message = f"There is no {self.term} to compare."
+            message = f"There is no {self.breach.term} to compare."
         else:
-            message = self.breach(subject, row, expected, actual)
-            if status == "excused" and self.provision.excused:
-                message += f" This is excused because {self.reason(self.provision.excused)}."
+            message = self.breach.sentence(subject, row, outcome, figures)
+            if status == "excused":
+                message += f" {self.excuse}"
         return Finding(
             self.rule,
             subject,
@@ -160,41 +169,9 @@ class _Wording:
             outcome.suspect,
         )
 
-    def figures(
-        self, outcome: Outcome, row: LazyRow, *, typed: bool
-    ) -> tuple[Figure | None, Figure | None]:
-        expected, actual, places = outcome.expected, outcome.actual, None
-        if outcome.status == "fail" and isinstance(expected, Exact) and isinstance(actual, Exact):
-            places = telling_places(actual, expected, self.unit, typed=typed)
-        return figure(expected, self.unit, row, places), figure(actual, self.unit, row, places)
-
-    def breach(
-        self, subject: str, row: LazyRow, expected: Figure | None, actual: Figure | None
-    ) -> str:
-        fields = {"{subject}": subject, "{actual}": _text(actual), "{expected}": _text(expected)}
-        if self.provision.message:
-            parts = self.provision.message
-            return "".join(
-                fields.get(p, p) if isinstance(p, str) else self.value(p, row) for p in parts
-            ).strip()
-        if not self.term:
-            return f"{subject} does not meet this rule: {self.provision.title}."
-        whose = "" if row is self.world.auction else f" for {subject}"
-        published = f"The published {self.term}{whose} is {_text(actual)}"
-        return f"{published}, but the Code gives {_text(expected)}."
-
-    def value(self, formula: Formula, row: LazyRow) -> str:
-        value: Any = formula.run(row, ())
-        unit: Unit | None = None
-        if isinstance(formula.node, Name) and isinstance(value, Exact):
-            unit = self.world.glossary.unit_of(formula.node.path[-1])
-        shown = figure(value, unit, row)
-        return shown.text if shown else "none" if value is NONE else "an unknown value"
-
-    def reason(self, formula: Formula) -> str:
-        key = _own_key(formula)
-        symbol = self.world.glossary.symbols.get(key or "")
-        return symbol.term if symbol and symbol.computed else show(formula.node)
+    def because(self, lead: str, condition: Formula) -> str | None:
+        clause = in_words(condition, self.world.glossary)
+        return clause and f"{lead} {clause}."
 
 
 def _own_key(formula: Formula | None) -> str | None:
@@ -203,7 +180,3 @@ def _own_key(formula: Formula | None) -> str | None:
     if not isinstance(node, Name) or len(node.path) > 1:
         return None
     return published_key(node.path[0]) if isinstance(node, Published) else node.path[0]
-
-
-def _text(shown: Figure | None) -> str:
-    return shown.text if shown else "none"

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 
+from cmcvalidate.audit.notices import input_warnings
 from cmcvalidate.audit.result import Provenance, TableRead
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.rulebook.glossary import AUCTION
@@ -70,6 +71,6 @@ def provenance(auction: Auction, code: Code) -> Provenance:
         readings=tuple(sorted(code.chosen.items())),
         files=auction.files,
         tables=tuple(TableRead(table.name, table.place, len(table.records)) for table in tables),
-        notices=auction.notices,
         unseen=tuple((k, v.summary) for k, v in unseen_provisions(auction, code).items()),
+        notices=(*auction.notices, *input_warnings(auction, code)),
     )

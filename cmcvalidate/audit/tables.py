@@ -94,6 +94,8 @@ class AuctionWorld(World):
         symbol = self.symbol_of(key)
         if symbol is None or table not in symbol.tables:
             return lambda row: Unknown(Need(f"a symbol '{key}' of {table}"))
+        if symbol.none_in:
+            return lambda row: row.source.cells.get(symbol.none_in) is NONE
         if symbol.supplied:
             return lambda row: self.supplier(key, row)
         return self._empty_cell(self.data.tables[table], symbol)

@@ -83,6 +83,7 @@ class _Compiler:
             " ".join(spec.summary.split()),
             at,
             rule.limits_allocation,
+            warns=spec.warns,
             where=where,
             excused=self.expression(spec.excused, at / "excused"),
             actual=actual,

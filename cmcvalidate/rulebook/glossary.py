@@ -31,6 +31,8 @@ class Link(Model):
     """The rows of another table that belong to a row."""
 
     to: str
+    term: str = ""
+    """What messages call one of the rows, if not the other table's `row`."""
     match: OneOrMore[dict[str, str]]
     """Alternatives, each from a symbol of the other table to a symbol of this one."""
     many: bool = False
@@ -72,6 +74,8 @@ class Symbol(Model):
     reads: tuple[str, ...] = ()
     """The symbols that a supplied value is worked out from."""
     column: str | None = None
+    none_in: str | None = None
+    """For a boolean: whether this column says "none" in words, rather than being empty."""
     published: str | None = None
     """The column that holds the published figure for a rule's value."""
     else_published: bool = False
@@ -93,9 +97,9 @@ class Symbol(Model):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        sources = [self.column, self.published, self.supplied or None, self.value]
+        sources = [self.column, self.none_in, self.published, self.supplied or None, self.value]
         if sum(source is not None for source in sources) > 1:
-            raise ValueError("give only one of column, published, supplied and value")
+            raise ValueError("give only one of column, none_in, published, supplied and value")
         if (self.type == "number") != (self.unit is not None):
             raise ValueError("give a number a unit, and anything else a type")
         if self.step is not None and self.step <= 0:
@@ -107,7 +111,7 @@ class Symbol(Model):
     @property
     def computed(self) -> bool:
         """Whether rules define it."""
-        return self.column is None and self.value is None and not self.supplied
+        return self.value is None and not (self.column or self.none_in or self.supplied)
 
     @property
     def heading(self) -> str | None:

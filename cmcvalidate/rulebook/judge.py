@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.language.values import NONE, Need, Unknown, is_known, published_key
 from cmcvalidate.rulebook.model import Formula, Provision
 from cmcvalidate.rulebook.rows import LazyRow
@@ -20,6 +21,8 @@ class Outcome:
     """For `not_applicable`: the condition that is false."""
     suspect: bool = False
     """For `not_checked`: the rule is not met, and only whether that is excused is unknown."""
+    broken: Formula | None = None
+    """For `fail`: the property that a published figure breaks, though it cannot be recomputed."""
 
 
 def judge(provision: Provision, row: LazyRow) -> Outcome:
@@ -51,6 +54,8 @@ def _compared(provision: Provision, formula: Formula, row: LazyRow) -> Outcome:
     published = row[key]
     if value is NONE:
         return Outcome("fail" if is_known(published) else "not_applicable", value, published)
+    if type(value) is Unknown and (broken := _broken_property(provision, row, published)):
+        return Outcome("fail", value, published, broken=broken)
     if type(value) is Unknown or type(published) is Unknown:
         return Outcome("not_checked", value, published, _needs(value, published))
     if provision.tolerance is None or published is NONE:
@@ -58,6 +63,21 @@ def _compared(provision: Provision, formula: Formula, row: LazyRow) -> Outcome:
     else:
         agrees = abs(published - value) <= provision.tolerance
     return Outcome("pass" if agrees else "fail", value, published)
+
+
+def _broken_property(provision: Provision, row: LazyRow, published: Any) -> Formula | None:
+    """What the formula `always` gives holds of its published figure too, within the tolerance."""
+    if type(published) is not Exact or provision.formula is None:
+        return None
+    symbol, slack = provision.formula.symbol or "", provision.tolerance or ZERO
+    waived = {each.node for each in provision.breaks}
+    world = row.resolvers.world
+    for rule in (each for each in provision.always if each.node not in waived):
+        near = (published, published - slack, published + slack)
+        trials = (world.row(row.table, row | {symbol: each}, row.source) for each in near)
+        if all(rule.run(trial, ()) is False for trial in trials):
+            return rule
+    return None
 
 
 def _checked(provision: Provision, row: LazyRow) -> Outcome:

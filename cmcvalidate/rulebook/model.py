@@ -90,6 +90,7 @@ class Provision:
     summary: str
     origin: Origin = field(repr=False)
     limits_allocation: bool = False
+    warns: bool = False
     reading: str | None = None
     reading_summary: str | None = None
     where: Formula | None = None

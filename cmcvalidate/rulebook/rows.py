@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from cmcvalidate.exact import Exact
-from cmcvalidate.language.values import NONE, Need, Unknown, is_known, published_key
+from cmcvalidate.language.values import NONE, Need, Unknown, published_key
 from cmcvalidate.rulebook.glossary import AUCTION
 from cmcvalidate.rulebook.in_force import Code, Definition
 
@@ -78,7 +78,7 @@ class World(ABC):
 
         def or_published(row: LazyRow) -> Any:
             value = self.recomputed(row, key)
-            if type(value) is Unknown and is_known(published := row[published_key(key)]):
+            if type(value) is Unknown and type(published := row[published_key(key)]) is not Unknown:
                 return published
             return value
 

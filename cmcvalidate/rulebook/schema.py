@@ -66,6 +66,8 @@ class VersionSpec(Wording):
     basis: Basis
     unavailable: bool = False
     """The paragraph was in force, but its wording is not known."""
+    warns: bool = False
+    """It gives no findings. An unmet check is a warning that some inputs cannot all be right."""
     tolerance: Number | None = None
     excused: str | None = None
     actual: str | None = None
@@ -87,6 +89,8 @@ class VersionSpec(Wording):
         )
         if used := [key for key in foreign if getattr(self, key) is not None]:
             raise ValueError(f"'{used[0]}' goes with '{'check' if self.formula else 'formula'}'")
+        if self.warns and self.check is None:
+            raise ValueError("'warns' goes with 'check'")
         if self.tolerance is not None and self.tolerance < 0:
             raise ValueError("a tolerance cannot be negative")
         if self.readings and sum(reading.default for reading in self.readings.values()) != 1:

@@ -28,7 +28,7 @@ DELIVERY = "unit,grid_code_commissioned_mw,gross_derating_factor,awarded_mw,awar
 )
 def test_the_published_derating_table(tmp_path, audit, technology, hours, size, derated):
     delivery = f"{DELIVERY},rerated,technology,max_on_time_hours,derated_commissioned_mw\n"
-    delivery += f"U,{size},0.5,100,0,yes,{technology},{hours},{derated or 1}\n"
+    delivery += f"U,{size},0.5,100,0,yes,{technology},{hours},{derated or 0}\n"
     found = finding(audit(only(tmp_path, delivery=delivery, derating=DERATING)), "G.3.1.4A")
     assert (found["status"], found["expected"]) == ("pass" if derated else "not_checked", derated)
 

@@ -106,7 +106,9 @@ def test_a_stored_auction_has_every_table_column_and_status(name, rulebook):
 
 
 @pytest.mark.parametrize("name", STORED)
-def test_a_stored_auction_passes_under_every_reading_with_no_notice(name):
+def test_a_stored_auction_passes_with_no_notice(name):
+    """Two of its areas have no maximum, which is all that another reading would fault."""
     report = audit(read(FIXTURES / name))
     assert report.verdict == "pass"
-    assert report.reading_effects == report.provenance.notices == ()
+    assert report.provenance.notices == ()
+    assert [each.reading for each in report.reading_effects] == ["maximum-required"]
