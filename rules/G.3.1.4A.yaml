@@ -19,7 +19,7 @@ versions:
         AND GCCC > b.over_mw AND (NOT EXISTS[b.up_to_mw] OR GCCC ≤ b.up_to_mw)]
         ELSE GDRF
     formula: DRGCCC = GCCC × delivery_factor
-    always: 0 ≤ DRGCCC ≤ GCCC
+    always: DRGCCC ≥ 0
     examples:
       - {given: {GCCC: 200, GDRF: 0.8}, expect: 160, published: 160, status: pass}
       - name: the top edge belongs to the band

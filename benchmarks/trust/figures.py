@@ -75,16 +75,6 @@ def _wrong_price(rng: Random, auction: Synthetic) -> set[str]:
 
 
 FAULTS = (
-    Fault(
-        "Qualification-Inputs/sizes",
-        "existing capacity 0.002 MW over the total",
-        edit("qualification", lambda row: {"ICE": row["ICT"] + TWO_KW}, lambda row: row["ICT"]),
-    ),
-    Fault(
-        "Qualification-Inputs/members",
-        "a unit with members that is not aggregated",
-        edit("qualification", lambda row: {"aggregated": False}, lambda row: row["aggregated"]),
-    ),
     *_qualified("E.8.2.4", lambda row: not row["variable"] and not row["aggregated"]),
     *_qualified("E.8.2.5", lambda row: row["variable"]),
     *_qualified("E.8.2.8", lambda row: row["aggregated"]),

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.synthetic.generate import FULL_SIZE, Synthetic, generate
 from benchmarks.synthetic.plain import PLAIN_SCIP, auction_only, same_welfare
 from benchmarks.synthetic.tables import Tables, write
-from benchmarks.trust import allocations, constraints, figures, offers, partial, register
+from benchmarks.trust import allocations, constraints, figures, inputs, offers, partial, register
 from benchmarks.trust.fault import Fault, UnsuitableError
 from cmcvalidate.audit.provenance import code_for
 from cmcvalidate.audit.result import AuditReport
@@ -27,6 +27,7 @@ FAULTS = (
     *figures.FAULTS,
     *register.FAULTS,
     *partial.FAULTS,
+    *inputs.FAULTS,
 )
 _MOST_AUCTIONS = 100
 

@@ -57,15 +57,16 @@ def _cells(world: AuctionWorld, key: str, rows: Sequence[LazyRow]) -> str:
 def _ignored(world: AuctionWorld) -> Iterator[Diagnostic]:
     """Input that only a later or a lapsed rule reads. A superseded version's is harmless."""
     code = world.code
+    judging = {key: each for key, each in code.provisions.items() if not each.warns}
     used = {name for symbol in code.glossary.symbols.values() for name in symbol.reads}
-    for key, provision in code.provisions.items():
+    used |= code.dependencies.direct(part for each in judging.values() for part in each.deciding)
+    for key, provision in judging.items():
         readings = code.version(key).readings
         for each in [code.rulebook.rules[key].latest] if provision.unavailable else readings:
             used |= _keys(each)
-    used |= code.dependencies.direct(
-        formula for provision in code.provisions.values() for formula in provision.deciding
-    )
     for version, provision in code.rulebook.provisions():
+        if provision.warns:
+            continue
         if version.start and version.start > code.day:
             remedy = f"Check the date; --as-of {version.start} applies {provision.paragraph}."
         elif provision.id not in code.provisions:

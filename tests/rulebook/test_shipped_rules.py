@@ -27,4 +27,4 @@ def test_examples_come_out_as_they_say(version, provision):
 def test_the_assumed_rules_are_those_whose_wording_is_not_at_hand():
     assumed = {each.paragraph for _, each in RULEBOOK.provisions() if each.basis == "assumed"}
     judging = {"E.8.2.4", "F.7", "F.8.2.3(iii)", "F.8.3", "F.8.4.2", "F.8.4.3", "F.9.1"}
-    assert assumed == judging | {"C.2.2.3", "Qualification-Inputs"}
+    assert assumed == judging | {"C.2.2.3", "Input-Checks"}

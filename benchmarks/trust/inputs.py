@@ -1,0 +1,64 @@
+"""Inputs that cannot all be right. They breach no paragraph at hand, so each must be warned of."""
+
+from datetime import timedelta
+from random import Random
+
+from benchmarks.synthetic.generate import Synthetic
+from benchmarks.synthetic.publish import withhold
+from benchmarks.trust.fault import TWO_CENTS, TWO_KW, Fault, edit, pick
+from benchmarks.trust.figures import with_status
+
+
+def _oversized_member(rng: Random, auction: Synthetic) -> set[str]:
+    row = pick(rng, auction.tables["generators"])
+    row["ICE"] = row["ICT"] + TWO_KW
+    return {f"{row['unit']} generator {row['generator']}"}
+
+
+def _caps_swapped(rng: Random, auction: Synthetic) -> set[str]:
+    settings = auction.tables["auction"][0]
+    settings["existing_capacity_price_cap"] = settings["auction_price_cap"] + TWO_CENTS
+    return {"Existing Capacity Price Cap"}
+
+
+def _net_above_gross(rng: Random, auction: Synthetic) -> set[str]:
+    row = pick(rng, auction.tables["constraints"], lambda row: row["net_maximum_mw"] is None)
+    row["net_required_mw"] = row["required_quantity_mw"] + TWO_KW
+    withhold(auction.tables, ("constraints.awarded_mw", "offers", "results"))
+    return {row["name"]}
+
+
+def _overdue(rng: Random, auction: Synthetic) -> set[str]:
+    row = pick(rng, auction.tables["delivery"], with_status("not_commissioned"))
+    row["long_stop_date"] = auction.tables["auction"][0]["register_date"] - timedelta(1)
+    return {row["unit"]}
+
+
+FAULTS = (
+    Fault(
+        "Input-Checks/sizes",
+        "existing capacity 0.002 MW over the total",
+        edit("qualification", lambda row: {"ICE": row["ICT"] + TWO_KW}, lambda row: row["ICT"]),
+    ),
+    Fault("Input-Checks/member-sizes", "a member's existing capacity too large", _oversized_member),
+    Fault(
+        "Input-Checks/members",
+        "a unit with members that is not aggregated",
+        edit("qualification", lambda row: {"aggregated": False}, lambda row: row["aggregated"]),
+    ),
+    Fault("Input-Checks/caps", "the lower cap 0.02 over the higher", _caps_swapped),
+    Fault("Input-Checks/net", "a net requirement 0.002 MW over the gross", _net_above_gross),
+    Fault(
+        "Input-Checks/derated",
+        "de-rated existing capacity 0.002 MW over the physical",
+        edit(
+            "delivery",
+            lambda row: dict.fromkeys(
+                ("initial_existing_mw", "commissioned_capacity_mw"),
+                row["awarded_existing_mw"] - TWO_KW,
+            ),
+            with_status("existing"),
+        ),
+    ),
+    Fault("Input-Checks/overdue", "not commissioned a day after the Long Stop Date", _overdue),
+)

@@ -1,0 +1,120 @@
+# No paragraph at hand states these. They warn of inputs that cannot all be right.
+paragraph: Input-Checks
+part: sizes
+title: A unit's existing capacity fits within its size
+for_each: qualification
+where: NOT aggregated
+versions:
+  - basis: assumed
+    warns: true
+    summary: >-
+      Existing capacity is part of the total. De-rated, it is no more than the whole unit with its
+      Increase Tolerance. The paragraphs that work it out are not at hand.
+    check: ICE ≤ ICT AND GDRCE ≤ ICT × (1 + INCTOL)
+    message: >-
+      {subject} has more existing capacity than its Initial Capacity (Total) of {ICT} allows.
+    examples:
+      - {given: {aggregated: no, ICT: 100, ICE: 100, INCTOL: 5%, GDRCE: 105}, status: pass}
+      - {given: {aggregated: no, ICT: 100, ICE: 50, INCTOL: 5%, GDRCE: 40}, status: pass}
+      - {given: {aggregated: no, ICT: 100, ICE: 100.001}, status: fail}
+      - {given: {aggregated: no, ICT: 100, INCTOL: 5%, GDRCE: 105.001}, status: fail}
+      - {given: {aggregated: yes}, status: not_applicable}
+---
+paragraph: Input-Checks
+part: members
+title: Only an aggregated unit has members
+for_each: generators
+versions:
+  - basis: assumed
+    warns: true
+    summary: E.8.2.8 adds up the members of an Aggregated Generator Unit; no other formula reads them.
+    check: aggregator.aggregated
+    message: "{unit} has members, but it is not marked as aggregated, so they were not counted."
+    examples:
+      - {given: {aggregator: {aggregated: yes}}, status: pass}
+      - {given: {aggregator: {aggregated: no}}, status: fail}
+---
+paragraph: Input-Checks
+part: member-sizes
+title: A member's existing capacity fits within its size
+for_each: generators
+versions:
+  - basis: assumed
+    warns: true
+    summary: Existing capacity is part of the total.
+    check: ICE ≤ ICT
+    message: "{subject} has {ICE} of existing capacity, out of a total of {ICT}."
+    examples:
+      - {given: {ICT: 100, ICE: 100}, status: pass}
+      - {given: {ICT: 100, ICE: 100.001}, status: fail}
+---
+paragraph: Input-Checks
+part: caps
+title: The Auction Price Cap is the highest cap
+for_each: auction
+versions:
+  - basis: assumed
+    warns: true
+    summary: A lower cap that stands above it would have no effect.
+    check: existing_price_cap ≤ auction_price_cap
+    message: >-
+      The Existing Capacity Price Cap of {existing_price_cap} is above the Auction Price Cap of
+      {auction_price_cap}.
+    examples:
+      - {given: {existing_price_cap: 50000, auction_price_cap: 50000}, status: pass}
+      - {given: {existing_price_cap: 50000.01, auction_price_cap: 50000}, status: fail}
+---
+paragraph: Input-Checks
+part: net
+title: A net requirement is no more than the gross one
+for_each: constraints
+versions:
+  - basis: assumed
+    warns: true
+    summary: Earlier awards can only lower a requirement, however much they are.
+    check: GIVEN[area_awarded_mw] OR NRQ ≤ MAX[0, RQ] + MW_TOL
+    message: >-
+      The Net Required Quantity for {subject}, {NRQ}, is above its Required Quantity of {RQ}.
+    examples:
+      - {given: {NRQ: 100.0005, RQ: 100}, status: pass}
+      - {given: {NRQ: 0, RQ: -5}, status: pass}
+      - {given: {NRQ: 100.001, RQ: 100}, status: fail}
+      - {name: F.8.2.1 recomputes it, given: {NRQ: 200, RQ: 100, area_awarded_mw: 0}, status: pass}
+---
+paragraph: Input-Checks
+part: derated
+title: De-rated capacity is no more than the capacity behind it
+for_each: delivery
+versions:
+  - basis: assumed
+    warns: true
+    summary: A De-Rating Factor is at most 1.
+    check: awarded_existing_mw ≤ initial_existing_mw + MW_TOL AND PUBLISHED[DRGCCC] ≤ GCCC + MW_TOL
+    message: >-
+      {subject} has more de-rated than physical capacity, in its
+      {IF GIVEN[initial_existing_mw − awarded_existing_mw]
+      AND awarded_existing_mw > initial_existing_mw + MW_TOL THEN "existing" ELSE "commissioned"} part.
+    examples:
+      - given: {awarded_existing_mw: 20.0005, initial_existing_mw: 20, "PUBLISHED[DRGCCC]": 50.0005,
+                GCCC: 50}
+        status: pass
+      - {given: {awarded_existing_mw: 20.001, initial_existing_mw: 20}, status: fail}
+      - {given: {"PUBLISHED[DRGCCC]": 50.001, GCCC: 50}, status: fail}
+---
+paragraph: Input-Checks
+part: overdue
+title: Capacity is awaited only until its Long Stop Date
+for_each: delivery
+versions:
+  - basis: assumed
+    warns: true
+    summary: After that day a unit is judged on Minimum Completion.
+    where: status = "not_commissioned"
+    check: register_date ≤ long_stop_date
+    message: >-
+      {subject} is registered as {status} on {register_date}, after its Long Stop Date of
+      {long_stop_date}.
+    examples:
+      - {given: {status: not_commissioned, register_date: 2026-03-31, long_stop_date: 2026-03-31}, status: pass}
+      - {given: {status: not_commissioned, register_date: 2026-04-01, long_stop_date: 2026-03-31}, status: fail}
+      - {given: {status: operating}, status: not_applicable}
