@@ -1,8 +1,10 @@
 """Where reports, errors and progress go. Files are written whole or not at all."""
 
+import errno
 import io
 import os
 import secrets
+import stat
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -19,19 +21,41 @@ QUIET_SECONDS = 2.0
 """Work that ends sooner shows no progress."""
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Rich would exit 1, which here means a breach."""
+        raise BrokenPipeError
+
+
 def _console(file: IO[str], **settings: bool | int) -> Console:
-    return Console(file=file, markup=False, highlight=False, emoji=False, **settings)  # type: ignore[arg-type]
+    return _Console(file=file, markup=False, highlight=False, emoji=False, **settings)  # type: ignore[arg-type]
+
+
+@contextmanager
+def _until_closed(stream: IO[str]) -> Iterator[None]:
+    """A reader may have seen enough, as `head` has. The exit code must still be the verdict."""
+    try:
+        yield
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        piped = error.errno == errno.EINVAL and stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
+        if not (piped or isinstance(error, BrokenPipeError)):
+            raise
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def show_faults(faults: Iterable[Diagnostic]) -> None:
     console = _console(sys.stderr)
-    for fault in faults:
-        console.print(diagnostic(fault), crop=False)
+    with _until_closed(sys.stderr):
+        for fault in faults:
+            console.print(diagnostic(fault), crop=False)
 
 
 def say(text: str) -> None:
     """A line on standard error."""
-    _console(sys.stderr).print(plain(text), soft_wrap=True)
+    with _until_closed(sys.stderr):
+        _console(sys.stderr).print(plain(text), soft_wrap=True)
 
 
 def emit(content: bytes | RenderableType, output: Path | None, inputs: Iterable[Path] = ()) -> None:
@@ -41,7 +65,9 @@ def emit(content: bytes | RenderableType, output: Path | None, inputs: Iterable[
         return
     if not isinstance(content, str | bytes):
         buffer = io.StringIO()
-        _console(buffer, width=80, force_terminal=False).print(content, crop=False)
+        _console(buffer, width=80, force_terminal=False, legacy_windows=False).print(
+            content, crop=False
+        )
         content = buffer.getvalue()
     refuse_inputs(output, inputs)
     write_file(output, content.encode() if isinstance(content, str) else content)
@@ -52,19 +78,26 @@ def _to_stdout(content: bytes | RenderableType) -> None:
     if isinstance(content, bytes) and sys.stdout.isatty():
         message = "This format is not text, so it cannot go to a terminal."
         raise InputError(Diagnostic("usage", message, None, "Add --output FILE."))
-    if not isinstance(content, str | bytes):
-        console = _console(sys.stdout)
-        with console.capture() as capture:
-            console.print(content, crop=False)
-        content = capture.get()
     try:
-        sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # The reader has seen enough, as `head` does. The exit code must still be the verdict.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with _until_closed(sys.stdout):
+            if isinstance(content, str | bytes):
+                sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
+            else:
+                _print(content)
+            sys.stdout.flush()
     except OSError as error:
         raise _unwritable("standard output", error) from None
+
+
+def _print(content: RenderableType) -> None:
+    if sys.stdout.isatty():
+        # A Windows console without VT support takes its colours from calls, not from the text.
+        _console(sys.stdout).print(content, crop=False)
+        return
+    console = _console(sys.stdout, legacy_windows=False)
+    with console.capture() as capture:
+        console.print(content, crop=False)
+    sys.stdout.buffer.write(capture.get().encode())
 
 
 def auction_files(auctions: Iterable[Path] | None) -> list[Path]:
