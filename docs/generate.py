@@ -12,6 +12,7 @@ from pydantic import TypeAdapter
 from cmcvalidate.inputs.guide import column_guide
 from cmcvalidate.report.audit.json_shapes import AuditDocument
 from cmcvalidate.report.clearing.json import ClearDocument
+from cmcvalidate.report.compare.json import CompareDocument
 from cmcvalidate.report.diff.json import DiffDocument
 from cmcvalidate.report.findings.json import FindingsDocument
 from cmcvalidate.report.rules.markdown import rules_markdown
@@ -27,6 +28,7 @@ SCHEMAS: dict[str, Any] = {
     "sources": Sources,
     "audit": AuditDocument,
     "clear": ClearDocument,
+    "compare": CompareDocument,
     "diff": DiffDocument,
     "findings": FindingsDocument,
 }

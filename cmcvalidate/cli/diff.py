@@ -15,12 +15,13 @@ if TYPE_CHECKING:
     from cmcvalidate.proofs.diff.result import DiffReport
 
 _SIDE = "A rule folder, a git revision, or REVISION:folder."
+_NEW = "The same, or a YAML overlay to lay on OLD."
 _EXITS = {"equivalent": Exit.OK, "differs": Exit.FAILED, "undecided": Exit.UNDECIDED}
 
 
 def command(
     old: Annotated[str, typer.Argument(metavar="OLD", help=_SIDE, show_default=False)],
-    new: Annotated[str, typer.Argument(metavar="NEW", help=_SIDE, show_default=False)],
+    new: Annotated[str, typer.Argument(metavar="NEW", help=_NEW, show_default=False)],
     auctions: options.Replays = None,
     as_of: Annotated[
         str | None,
@@ -35,24 +36,26 @@ def command(
 ) -> None:
     """Show what changed in meaning between two rulebooks, and whom it affects."""
     from cmcvalidate.cli.output import auction_files, progress, refuse_inputs
-    from cmcvalidate.proofs.diff.result import DiffReport, Side
-    from cmcvalidate.proofs.diff.revisions import load_side
+    from cmcvalidate.proofs.diff.result import DiffReport
+    from cmcvalidate.proofs.diff.revisions import load_sides
     from cmcvalidate.proofs.diff.run import diff_rulebooks, scope_sentences
 
     format = options.chosen_format(format, output, FORMATS)
     day, readings = options.parsed_day(as_of), options.parsed_readings(reading)
     budget = Budget(options.checked_seconds(time_limit), rows)
-    books = load_side(old), load_side(new)
+    sides, books = load_sides(old, new)
     inputs = [Path(old), Path(new), *auction_files(auctions)]
     refuse_inputs(output, inputs)
     with progress() as step:
-        step("Comparing the rules")
-        changes, replays = diff_rulebooks(*books, day, readings, budget), []
-        for path in auctions or ():
+        replays = []
+        for path in dict.fromkeys(auctions or ()):
             from cmcvalidate.proofs.diff.auctions import replay_auction
 
-            replays.append(replay_auction(path, books, day, readings, time_limit, step))
-    sides = Side(old, books[0].sha256), Side(new, books[1].sha256)
+            replays.append(
+                replay_auction(path, books, day, readings, time_limit, step, later=day is None)
+            )
+        step("Comparing the rules")
+        changes = diff_rulebooks(*books, day, readings, budget)
     scope = tuple(scope_sentences(day, readings, rows))
     report = DiffReport(*sides, tuple(changes), scope, rows, tuple(replays))
     _write(report, format, output, inputs, verbose)

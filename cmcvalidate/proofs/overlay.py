@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from cmcvalidate.errors import Diagnostic, Place, RuleError
+from cmcvalidate.errors import Diagnostic, Place, RuleError, Severity
 from cmcvalidate.proofs.budget import Budget
 from cmcvalidate.proofs.diff.changes import Period, compare
 from cmcvalidate.proofs.diff.facts import incomparable
@@ -17,6 +17,7 @@ from cmcvalidate.proofs.findings import DraftReport
 from cmcvalidate.proofs.lint.proofs import inherited_findings
 from cmcvalidate.proofs.lint.run import capped, has_undecided, rulebook_findings
 from cmcvalidate.proofs.prover.search import Prover
+from cmcvalidate.proofs.prover.wording import listed
 from cmcvalidate.proofs.variants import DAY, first_days, read_as
 from cmcvalidate.rulebook.compile import rule_id
 from cmcvalidate.rulebook.files import RuleFile, encoding_notices, folder_files, read_rule_file
@@ -52,7 +53,7 @@ def check_overlay(
         findings += dict.fromkeys(draft.dropped_properties(periods, prover))
         changes = compare(periods, prover, pinned)
         findings += draft.touched(base, amended, changes)
-        findings += (draft.change_finding(each) for each in changes)
+        findings += draft.change_findings(changes)
         _, bounds = scope_sentences(day, {}, budget.rows)
         summary = [
             f"The rulebook was linted as amended, and compared with the Code in force on {day}.",
@@ -170,13 +171,26 @@ class _Draft:
                 message += " It is worded as in the Code in force."
             yield Diagnostic("paragraph_touched", message, place, None, "note", key.split("/")[0])
 
-    def change_finding(self, change: Change) -> Diagnostic:
-        if not self.owns(change.place):
-            keys = () if change.paragraph == GLOSSARY else (change.rule, *change.through)
-            change = replace(change, place=self.place_of(*keys))
-        finding = change_finding(change, "warning")
-        if change.beyond_proof:
-            # A draft is meant to differ, so one that might is told so and is not held up.
-            remedy = "To see the effect, amend a copy of the rules and run diff with --auction."
-            return replace(finding, code="may_differ", severity="warning", remedy=remedy)
-        return finding
+    def change_findings(self, changes: Sequence[Change]) -> Iterator[Diagnostic]:
+        """A warning for each rule that the overlay changes. Its knock-on effects are notes."""
+        warned = any(x.edited and x.verdict not in ("equivalent", "undecided") for x in changes)
+        for change in changes:
+            if not change.beyond_proof:
+                severity: Severity = "note" if warned and not change.edited else "warning"
+                yield change_finding(replace(change, place=self.place_for(change)), severity)
+        # A draft is meant to differ, so one that might is told so and is not held up.
+        if unseen := [each for each in changes if each.beyond_proof]:
+            message = (
+                f"It may also change {listed([each.rule for each in unseen])}, by way of the "
+                "clearing, a link or a declaration, which no proof can follow."
+            )
+            remedy = "--auction shows the effect on an auction."
+            place = self.place_for(unseen[0])
+            yield Diagnostic("may_differ", message, place, remedy, "note" if warned else "warning")
+
+    def place_for(self, change: Change) -> Place | None:
+        if self.owns(change.place):
+            return change.place
+        return self.place_of(
+            *() if change.paragraph == GLOSSARY else (change.rule, *change.through)
+        )

@@ -25,7 +25,17 @@ def test_help_imports_nothing_heavy():
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported
     assert not imported & {"sympy", "pyscipopt", "z3", "openpyxl", "pydantic", "lark"}
-    for name in ("audit", "clear", "explain", "rules", "init", "lint", "diff", "check-draft"):
+    for name in (
+        "audit",
+        "clear",
+        "compare",
+        "explain",
+        "rules",
+        "init",
+        "lint",
+        "diff",
+        "check-draft",
+    ):
         assert f"\n  {name} " in done.stdout
 
 

@@ -1,4 +1,4 @@
-"""Revisions, replayed auctions and formats."""
+"""Revisions and formats."""
 
 import json
 import shutil
@@ -7,19 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.conftest import ROOT
 from tests.proofs.books import edit, folder_of, rule
-
-AUCTION = {
-    "auction.yaml": "name: Synthetic\ndate: 2025-01-01\noffer_price_clearance_ratio: 0\n",
-    "demand_curve.csv": "quantity_mw,price\n0,100\n150,100\n150,0\n",
-    "constraints.csv": "name,level,parent,minimum_mw,maximum_mw,non_participating_mw,awarded_mw\n"
-    "North,1,,30,,0,30\n",
-    "units.csv": "unit,area\nA,\nB,\nC,North\n",
-    "offers.csv": "unit,pair,price,quantity_mw,flexible,duration_years,exempt\n"
-    "A,1,10,100,yes,1,no\nB,1,20,100,yes,1,no\nC,1,50,40,yes,1,no\n",
-    "results.csv": "unit,pair,cleared_mw\nA,1,100\nB,1,50\n",
-}
 
 
 @pytest.fixture
@@ -84,30 +72,25 @@ def test_a_title_stays_text(cli, repository):
     assert "<script>" not in cli("diff", "HEAD", "rules", "-f", "markdown").out
 
 
-def test_an_auction_shows_who_wins_and_who_is_paid(cli, rules_copy, tmp_path):
-    """North now needs 30 MW, which C supplies at its own €50 in the place of B at €20."""
-    auction = tmp_path / "auction"
-    auction.mkdir()
-    for name, text in AUCTION.items():
-        (auction / name).write_text(text)
-    edit(rules_copy / "F.8.2.1.yaml", "RQ − area_awarded_mw]", "RQ]")
-    arguments = ("diff", ROOT / "rules", rules_copy, "--auction", auction)
-    (replay,) = cli(*arguments, "-f", "json").json["auctions"]
-    moved = {tuple(each.values())[:5] for each in replay["movements"]}
-    assert moved >= {
-        ("winner", "B pair 1", "cleared", "50.000", "20.000"),
-        ("winner", "C pair 1", "cleared", "0.000", "30.000"),
-        ("payment", "B", "paid each year", "1000.00", "400.00"),
-        ("payment", "C", "paid each year", "0.00", "1500.00"),
-        ("clearing", "auction", "Net Social Welfare", "13000.00", "12100.00"),
-        ("verdict", "North", "F.8.4.4(e)(i)", "pass", "fail"),
-        ("value", "North", "F.8.2.1(b)(i)", "0.000", "30.000"),
-    }
-    assert not any(subject.startswith("A") for _, subject, *_ in moved)
-    assert cli(*arguments, "-f", "json", "-o", auction / "offers.csv").code == 2
+def test_annotations_name_the_path_and_not_the_revision(cli, repository, monkeypatch):
+    def places(*sides):
+        (run,) = json.loads(cli("diff", *sides, "-f", "sarif").out)["runs"]
+        found = [each["locations"][0]["physicalLocation"] for each in run["results"]]
+        assert not any("HEAD" in each["location"]["uri"] for each in run["artifacts"])
+        return [(x["artifactLocation"]["uri"], x["region"]["startLine"]) for x in found]
+
+    assert places("rules", "HEAD") == [("rules/rules.yaml", 5)]
+    edit(repository / "rules/rules.yaml", "A.1", "A.2")
+    assert places("HEAD", "rules") == [("rules/rules.yaml", 1), ("rules/rules.yaml", 5)]
+    text = cli("diff", "HEAD:rules", "rules", "-f", "github").out
+    assert "file=HEAD" not in text and "See HEAD:rules/rules.yaml, line 5." in text
+    monkeypatch.chdir(repository / "rules")
+    assert ("rules/rules.yaml", 5) in places(".", "HEAD:./")
 
 
-def test_nothing_moves_under_the_same_rules(cli):
-    auction = ROOT / "fixtures/cases/qualification-and-delivery"
-    run = cli("diff", ROOT / "rules", ROOT / "rules", "--auction", auction)
-    assert run.code == 0 and "Nothing that was compared moves." in run.out
+def test_an_overlay_is_laid_on_a_revision(cli, repository):
+    (repository / "draft.yaml").write_text(rule(check="1 < x"))
+    assert cli("diff", "HEAD", "draft.yaml").code == 0
+    assert cli("diff", "rules", "draft.yaml").code == 1
+    assert "no such file" in cli("diff", "HEAD", "absent.yaml").err
+    assert cli("diff", "HEAD", "draft.yaml", "-f", "json", "-o", "draft.yaml").code == 2

@@ -30,8 +30,9 @@ def overlay(tmp_path):
 
 def test_the_worked_example_against_the_earlier_wording(cli):
     run = cli("check-draft", EXAMPLE, "--as-of", "2019-01-01", "-f", "json")
-    differing = {x["paragraph"]: x for x in run.json["findings"] if x["severity"] == "warning"}
+    differing = {x["paragraph"]: x for x in run.json["findings"] if x["code"].startswith("differs")}
     assert run.code == 0 and set(differing) == {"E.8.2.8", "F.4.1.1(b)", "F.4.1.1(c)", "F.7"}
+    assert [key for key, x in differing.items() if x["severity"] == "warning"] == ["E.8.2.8"]
     assert "Only the old wording uses DRFE and ICE" in differing["E.8.2.8"]["message"]
     assert differing["E.8.2.8"]["line"] == line_of(EXAMPLE, "paragraph: E.8.2.8") + 2
 
@@ -103,10 +104,9 @@ def test_out_of_time(overlay):
     assert overlay(rule("A.1", formula="out = share + 0"), 0)[0].verdict() == "undecided"
 
 
-def test_a_change_that_reaches_the_clearing_warns_of_what_may_differ(cli, tmp_path):
+def test_the_rules_reached_only_through_the_clearing_are_one_note(cli, tmp_path):
     (tmp_path / "draft.yaml").write_text("paragraph: F.8.4.4(a)\ndelete: true\n")
     run = cli("check-draft", tmp_path / "draft.yaml", "--as-of", "2025-01-01", "-f", "json")
-    warned = {
-        (x["code"], x["paragraph"]) for x in run.json["findings"] if x["severity"] == "warning"
-    }
-    assert run.code == 0 and ("may_differ", "F.8.4.2") in warned
+    warned = [x["paragraph"] for x in run.json["findings"] if x["severity"] != "note"]
+    (note,) = (x for x in run.json["findings"] if x["code"] == "may_differ")
+    assert (run.code, warned) == (0, ["F.8.4.4(a)"]) and "F.8.4.2" in note["message"]

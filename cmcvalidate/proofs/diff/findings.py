@@ -1,7 +1,11 @@
 """Changes in meaning as findings, for the formats that CI systems read."""
 
+import posixpath
+from dataclasses import replace
+
+from cmcvalidate.comparison.result import Movement
 from cmcvalidate.errors import Diagnostic, Place, Severity
-from cmcvalidate.proofs.diff.result import Change, DiffReport, Replay
+from cmcvalidate.proofs.diff.result import Change, DiffReport
 from cmcvalidate.proofs.findings import DraftReport
 
 _CODES = {"equivalent": "equivalent", "undecided": "undecided"}
@@ -18,28 +22,38 @@ def change_finding(change: Change, severity: Severity) -> Diagnostic:
     )
 
 
-def replay_findings(replay: Replay, severity: Severity) -> list[Diagnostic]:
-    place = Place(replay.auction)
-    found = [
-        Diagnostic(
-            "auction_moves",
-            f"{each.subject}, {each.what}: {each.old or 'none'} becomes {each.new or 'none'}"
-            + (f" ({each.unit})." if each.unit else "."),
-            place,
-            severity=severity,
-        )
-        for each in replay.movements
-    ]
-    if replay.undecided:
-        found.append(Diagnostic("undecided", replay.undecided, place, severity="note"))
-    return found
+def _movement_finding(moved: Movement, auction: str) -> Diagnostic:
+    old, new = (each.plain if each else "none" for each in (moved.old, moved.new))
+    unit = f" ({moved.unit})" if moved.unit else ""
+    message = f"{moved.subject}, {moved.what}: {old} becomes {new}{unit}."
+    return Diagnostic("auction_moves", message, Place(auction))
+
+
+def _in_checkout(finding: Diagnostic, report: DiffReport) -> Diagnostic:
+    """`HEAD:rules/F.7.yaml` is no path. An old revision's lines are not the checkout's either."""
+    place = finding.place
+    for side in (report.new, report.old):
+        if place and side.revision and place.file.startswith(f"{side.revision}/"):
+            name = place.file.removeprefix(f"{side.revision}/")
+            line = place.line if side is report.new else None
+            moved = Place(posixpath.join(side.folder, name), line=line)
+            return replace(finding, message=f"{finding.message} See {place}.", place=moved)
+    return finding
 
 
 def as_findings(report: DiffReport) -> DraftReport:
-    findings = [change_finding(change, "error") for change in report.changes]
-    findings += (each for replay in report.replays for each in replay_findings(replay, "error"))
-    sides = {side.name: side.sha256 for side in (report.old, report.new)}
-    undecided = report.verdict == "undecided"
+    findings = [_in_checkout(change_finding(each, "error"), report) for each in report.changes]
+    for replay in report.replays:
+        findings += (_movement_finding(each, replay.auction) for each in replay.movements)
+        findings += filter(None, [replay.doubt])
+    sides = report.old, report.new
     return DraftReport(
-        "diff", tuple(sides), tuple(findings), undecided, report.scope, report.new.sha256, sides
+        "diff",
+        tuple((side.folder or ".") if side.revision else side.name for side in sides),
+        tuple(findings),
+        report.verdict == "undecided" or any(each.undecided for each in report.replays),
+        report.scope,
+        report.new.sha256,
+        {side.name: side.sha256 for side in sides},
+        replays=report.replays,
     )

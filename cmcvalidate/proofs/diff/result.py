@@ -1,9 +1,11 @@
 """What `diff` found."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
-from cmcvalidate.errors import Place
+from cmcvalidate.comparison.result import Movement, Shift
+from cmcvalidate.errors import Diagnostic, Place
 
 Verdict = Literal["differs", "added", "removed", "undecided", "equivalent"]
 GLOSSARY = "glossary"
@@ -52,33 +54,47 @@ class Change:
 
 
 @dataclass(frozen=True)
-class Movement:
-    """One thing that comes out differently when an auction is replayed."""
+class Forward:
+    """A rule that is replayed in the wording of a later day."""
 
-    kind: Literal["verdict", "value", "clearing", "winner", "payment"]
-    subject: str
-    what: str
-    """The rule's id, or the name of the figure."""
-    old: str | None
-    new: str | None
-    """Decimal strings or statuses; None where a side has no such thing."""
-    unit: str | None = None
+    rule: str
+    start: date
+    needed: bool = False
+    """It is no part of the change, which only needs it."""
 
 
 @dataclass(frozen=True)
 class Replay:
+    """An auction under the old rules and the new."""
+
     auction: str
-    as_of: str
-    movements: tuple[Movement, ...]
-    undecided: str | None = None
-    cleared: bool = True
-    """Whether both sides could be cleared, so that winners and payments were compared."""
+    as_of: date
+    shift: Shift
+    """The reference clearings."""
+    findings: tuple[Movement, ...]
+    undecided: str | None
+    forward: tuple[Forward, ...]
+    remarks: tuple[str, ...]
+
+    @property
+    def movements(self) -> tuple[Movement, ...]:
+        return (*self.shift.movements, *self.findings)
+
+    @property
+    def doubt(self) -> Diagnostic | None:
+        if self.undecided is None:
+            return None
+        return Diagnostic("undecided", self.undecided, Place(self.auction), severity="note")
 
 
 @dataclass(frozen=True)
 class Side:
     name: str
     sha256: str
+    revision: str | None = None
+    """For a git revision: how its folder is shown in places, such as `HEAD:rules`."""
+    folder: str = ""
+    """For a git revision: that folder's path from the top of the repository."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +110,8 @@ class DiffReport:
     @property
     def verdict(self) -> Literal["differs", "undecided", "equivalent"]:
         verdicts = {change.verdict for change in self.changes}
-        if verdicts - {"undecided", "equivalent"} or any(x.movements for x in self.replays):
+        moved = any(each.movements and not each.undecided for each in self.replays)
+        if moved or verdicts - {"undecided", "equivalent"}:
             return "differs"
         undecided = "undecided" in verdicts or any(x.undecided for x in self.replays)
         return "undecided" if undecided else "equivalent"

@@ -2,11 +2,22 @@
 
 import io
 import os
+import posixpath
 import subprocess
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from cmcvalidate.errors import Diagnostic, InputError, Place, RuleError
-from cmcvalidate.rulebook.files import MAX_FILES, RuleFile, folder_files, is_rule_file, named_files
+from cmcvalidate.proofs.diff.result import Side
+from cmcvalidate.rulebook.files import (
+    MAX_FILES,
+    RuleFile,
+    folder_files,
+    is_rule_file,
+    named_files,
+    read_rule_file,
+)
 from cmcvalidate.rulebook.loader import read_rulebook
 from cmcvalidate.rulebook.model import Rulebook
 from cmcvalidate.rulebook.yaml_source import MAX_CHARACTERS
@@ -16,10 +27,35 @@ _SYMBOLIC_LINK = "120000"
 _REMEDY = "Name a rule folder, a git revision such as origin/main, or REVISION:folder."
 
 
-def load_side(name: str) -> Rulebook:
-    """A folder of this name wins over a revision. Raises InputError or RuleError."""
-    on_disk = bool(name) and os.path.exists(name)  # noqa: PTH110 - Path.exists raises on odd names
-    rulebook, faults = read_rulebook(folder_files(Path(name)) if on_disk else _revision_files(name))
+def load_sides(old: str, new: str) -> tuple[tuple[Side, Side], tuple[Rulebook, Rulebook]]:
+    """`new` may be an overlay, which is laid on `old`. Raises InputError or RuleError."""
+    files, first = _files(old)
+    before = _loaded(old, files)
+    if _is_overlay(new):
+        after, second = _loaded(new, files, [read_rule_file(Path(new))]), Side(new, "")
+    else:
+        files, second = _files(new)
+        after = _loaded(new, files)
+    sides = replace(first, sha256=before.sha256), replace(second, sha256=after.sha256)
+    return sides, (before, after)
+
+
+def _is_overlay(name: str) -> bool:
+    if os.path.exists(name):  # noqa: PTH110 - Path.exists raises on odd names
+        return Path(name).is_file() and name.lower().endswith((".yaml", ".yml"))
+    return name.lower().endswith((".yaml", ".yml")) and ":" not in name and name.isprintable()
+
+
+def _files(name: str) -> tuple[list[RuleFile], Side]:
+    """A folder of this name wins over a revision."""
+    if name and os.path.exists(name):  # noqa: PTH110 - Path.exists raises on odd names
+        return folder_files(Path(name)), Side(name, "")
+    tree, shown, folder = _tree(name)
+    return _revision_files(name, tree, shown), Side(name, "", shown, folder)
+
+
+def _loaded(name: str, files: Sequence[RuleFile], overlays: Sequence[RuleFile] = ()) -> Rulebook:
+    rulebook, faults = read_rulebook(files, overlays)
     if faults:
         raise RuleError(*faults)
     if not rulebook.rules:
@@ -41,8 +77,8 @@ def _git(name: str, *arguments: str, send: bytes = b"") -> bytes | None:
     return None if done.returncode else done.stdout
 
 
-def _tree(name: str) -> tuple[str, str]:
-    """The folder's object, and its name as `REVISION:folder`."""
+def _tree(name: str) -> tuple[str, str, str]:
+    """The folder's object, its name as `REVISION:folder`, and its path in the repository."""
     revision, _, folder = name.partition(":")
     plain = revision and not revision.startswith("-") and name.isprintable()
     if not plain or not _git(name, "rev-parse", "--verify", "--quiet", f"{revision}^{{tree}}"):
@@ -52,13 +88,15 @@ def _tree(name: str) -> tuple[str, str]:
         found = _git(name, "rev-parse", "--verify", "--quiet", f"{revision}:{each}")
         tree = (found or b"").decode().strip()
         if tree and _git(name, "cat-file", "-t", tree) == b"tree\n":
-            return tree, f"{revision}:{each.removeprefix('./').rstrip('/')}"
+            relative = each.startswith(("./", "../"))
+            here = _git(name, "rev-parse", "--show-prefix") if relative else None
+            path = posixpath.normpath((here or b"").decode(errors="replace").strip("\n") + each)
+            return tree, f"{revision}:{path}", "" if path == "." else path
     message = f"{revision} has no folder '{folder or 'rules'}'."
     raise _refusal(name, "not_found", message, "Name it as REVISION:folder, from the top.")
 
 
-def _revision_files(name: str) -> list[RuleFile]:
-    tree, shown = _tree(name)
+def _revision_files(name: str, tree: str, shown: str) -> list[RuleFile]:
     listing = _git(name, "ls-tree", "-r", "-z", "--long", "--full-tree", tree) or b""
     blobs: dict[str, tuple[str, int]] = {}
     for entry in filter(None, listing.decode(errors="replace").split("\0")):

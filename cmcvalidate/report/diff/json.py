@@ -5,6 +5,7 @@ from typing import Literal
 from typing_extensions import TypedDict
 
 from cmcvalidate.proofs.diff import result
+from cmcvalidate.report.diff.replays import Replay, replay_fields
 from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.version import __version__
 
@@ -35,23 +36,6 @@ class Change(TypedDict):
     formulas: list[Rewording]
     file: str | None
     line: int | None
-
-
-class Movement(TypedDict):
-    kind: str
-    subject: str
-    what: str
-    old: str | None
-    new: str | None
-    unit: str | None
-
-
-class Replay(TypedDict):
-    auction: str
-    as_of: str
-    movements: list[Movement]
-    undecided: str | None
-    cleared: bool
 
 
 class Side(TypedDict):
@@ -98,27 +82,6 @@ def _change(change: result.Change) -> Change:
     }
 
 
-def _movement(moved: result.Movement) -> Movement:
-    return {
-        "kind": moved.kind,
-        "subject": moved.subject,
-        "what": moved.what,
-        "old": moved.old,
-        "new": moved.new,
-        "unit": moved.unit,
-    }
-
-
-def _replay(replay: result.Replay) -> Replay:
-    return {
-        "auction": replay.auction,
-        "as_of": replay.as_of,
-        "movements": [_movement(moved) for moved in replay.movements],
-        "undecided": replay.undecided,
-        "cleared": replay.cleared,
-    }
-
-
 def diff_json(report: result.DiffReport) -> str:
     document: DiffDocument = {
         "schema_version": SCHEMA_VERSION,
@@ -129,6 +92,6 @@ def diff_json(report: result.DiffReport) -> str:
         "row_bound": str(report.row_bound),
         "scope": list(report.scope),
         "changes": [_change(change) for change in report.changes],
-        "auctions": [_replay(replay) for replay in report.replays],
+        "auctions": [replay_fields(replay) for replay in report.replays],
     }
     return dumped(document)

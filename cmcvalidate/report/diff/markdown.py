@@ -1,9 +1,11 @@
 """A diff as a summary for a pull request."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from cmcvalidate.proofs.diff.result import Change, DiffReport
+from cmcvalidate.report.compare.sections import sections_markdown
 from cmcvalidate.report.diff import wording
+from cmcvalidate.report.diff.replays import replay_sections
 from cmcvalidate.report.escape import markdown_block, markdown_text
 
 
@@ -14,20 +16,11 @@ def _change(change: Change) -> Iterator[str]:
         yield markdown_block(f"old: {old or 'none'}", f"new: {new or 'none'}")
 
 
-def _row(cells: Sequence[str]) -> str:
-    return f"| {' | '.join(map(markdown_text, cells))} |"
-
-
 def diff_markdown(report: DiffReport, verbose: bool) -> str:
     blocks = [f"## cmcvalidate diff: {report.verdict.upper()}", wording.headline(report)]
     for title, changes in wording.grouped(report):
         blocks += [f"### {title}", *(block for change in changes for block in _change(change))]
-    for replay in report.replays:
-        blocks.append(f"### {markdown_text(wording.replay_title(replay))}")
-        blocks += map(markdown_text, wording.replay_remarks(replay))
-        for section in wording.sections(replay, verbose):
-            table = [_row(wording.HEADER), "|---|---|--:|--:|---|", *map(_row, section.rows)]
-            blocks += filter(None, [f"**{section.title}**", "\n".join(table), section.more])
+    blocks += sections_markdown(replay_sections(report.replays, verbose))
     blocks.append("### What was compared")
     blocks.append("\n".join(f"- {markdown_text(sentence)}" for sentence in report.scope))
     blocks.append(markdown_block(*wording.provenance(report)))

@@ -6,8 +6,10 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from cmcvalidate.proofs.diff.result import Change, DiffReport
+from cmcvalidate.report.compare.sections import sections_text
 from cmcvalidate.report.diff import wording
-from cmcvalidate.report.terminal import Grid, Paragraph, heading, plain
+from cmcvalidate.report.diff.replays import replay_sections
+from cmcvalidate.report.terminal import Paragraph, heading, plain
 
 _STYLES = {"equivalent": "bold green", "undecided": "bold yellow"}
 
@@ -33,13 +35,7 @@ def diff_text(report: DiffReport, verbose: bool) -> RenderableType:
     parts: list[RenderableType] = [first]
     for title, changes in wording.grouped(report):
         parts += [heading(title), *(part for change in changes for part in _change(change))]
-    for replay in report.replays:
-        parts.append(heading(wording.replay_title(replay)))
-        parts += [Paragraph(each, indent=2, hang=2) for each in wording.replay_remarks(replay)]
-        for section in wording.sections(replay, verbose):
-            parts += [Text(), plain(section.title, "bold")]
-            parts.append(Grid(wording.HEADER, section.rows, "llrrl"))
-            parts += [Paragraph(section.more, indent=2)] if section.more else []
+    parts += sections_text(replay_sections(report.replays, verbose))
     parts.append(heading("What was compared"))
     parts += [*(Paragraph(each, indent=2, hang=2) for each in report.scope), Text()]
     parts += [Paragraph(plain(each, "dim"), hang=2) for each in wording.provenance(report)]

@@ -4,6 +4,7 @@ from pathlib import PurePath
 
 from cmcvalidate.errors import Diagnostic
 from cmcvalidate.proofs.findings import DraftReport, fails
+from cmcvalidate.report.diff.replays import replay_notes
 from cmcvalidate.report.findings import wording
 from cmcvalidate.report.terminal import visible
 
@@ -39,5 +40,6 @@ def write(report: DraftReport, strict: bool) -> str:
     level = "error" if verdict == "undecided" else "notice"
     # GitHub shows only the first ten of each level, so the verdict goes first.
     lines = [f"::{level} title=cmcvalidate {_property(report.command)}::{closing}"]
-    lines += [_annotation(finding, strict) for finding in wording.gravest_first(report)]
+    findings = (*replay_notes(report.replays), *wording.gravest_first(report))
+    lines += [_annotation(finding, strict) for finding in findings]
     return "\n".join(lines) + "\n"

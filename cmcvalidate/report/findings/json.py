@@ -1,9 +1,12 @@
 """Findings as JSON. The published schema comes from these shapes."""
 
+from typing import NotRequired
+
 from typing_extensions import TypedDict
 
 from cmcvalidate.errors import Diagnostic, Severity
 from cmcvalidate.proofs.findings import DraftReport, Verdict
+from cmcvalidate.report.diff.replays import Replay, replay_fields
 from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.version import __version__
 
@@ -39,6 +42,7 @@ class FindingsDocument(TypedDict):
     inputs: list[InputFile]
     summary: list[str]
     findings: list[Finding]
+    auctions: NotRequired[list[Replay]]
 
 
 def _finding(finding: Diagnostic) -> Finding:
@@ -70,4 +74,6 @@ def write(report: DraftReport, strict: bool) -> str:
         "summary": list(report.summary),
         "findings": [_finding(finding) for finding in report.findings],
     }
+    if report.replays:
+        document["auctions"] = [replay_fields(each) for each in report.replays]
     return dumped(document)

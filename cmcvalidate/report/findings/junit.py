@@ -2,6 +2,7 @@
 
 from cmcvalidate.errors import Diagnostic
 from cmcvalidate.proofs.findings import DraftReport, fails
+from cmcvalidate.report.diff.replays import replay_notes
 from cmcvalidate.report.escape import xml_attribute, xml_text
 from cmcvalidate.report.findings import wording
 
@@ -23,10 +24,11 @@ def _finding(number: int, finding: Diagnostic, strict: bool) -> str:
 
 
 def write(report: DraftReport, strict: bool) -> str:
-    failures = sum(fails(finding, strict) for finding in report.findings)
+    findings = (*report.findings, *replay_notes(report.replays))
+    failures = sum(fails(finding, strict) for finding in findings)
     counts = (
-        f'tests="{len(report.findings) + 1}" failures="{failures}" '
-        f'errors="{int(report.undecided)}" skipped="{len(report.findings) - failures}"'
+        f'tests="{len(findings) + 1}" failures="{failures}" '
+        f'errors="{int(report.undecided)}" skipped="{len(findings) - failures}"'
     )
     outcome = f"<error message={xml_attribute(wording.UNDECIDED)}/>" if report.undecided else ""
     summary = xml_text("\n".join(report.summary))
@@ -41,7 +43,7 @@ def write(report: DraftReport, strict: bool) -> str:
         ),
         "    </properties>",
         _case(report.command, "checks completed", f"{outcome}<system-out>{summary}</system-out>"),
-        *(_finding(number, each, strict) for number, each in enumerate(report.findings, 1)),
+        *(_finding(number, each, strict) for number, each in enumerate(findings, 1)),
         "  </testsuite>",
         "</testsuites>",
     ]

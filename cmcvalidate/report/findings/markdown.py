@@ -2,6 +2,8 @@
 
 from cmcvalidate.errors import Diagnostic
 from cmcvalidate.proofs.findings import DraftReport
+from cmcvalidate.report.compare.sections import sections_markdown
+from cmcvalidate.report.diff.replays import replay_sections
 from cmcvalidate.report.escape import markdown_block, markdown_text
 from cmcvalidate.report.findings import wording
 
@@ -25,6 +27,7 @@ def write(report: DraftReport, strict: bool) -> str:
         if found:
             blocks.append(f"### {severity.capitalize()}s")
             blocks += [block for finding in found for block in _finding(finding)]
+    blocks += sections_markdown(replay_sections(report.replays, report.verbose))
     if report.summary:
         blocks.append("### What was checked")
         blocks.append("\n".join(f"- {markdown_text(sentence)}" for sentence in report.summary))

@@ -6,8 +6,9 @@ from pathlib import PurePath
 from typing import Any
 from urllib.parse import quote
 
-from cmcvalidate.errors import Diagnostic
+from cmcvalidate.errors import Diagnostic, Place
 from cmcvalidate.proofs.findings import DraftReport, fails
+from cmcvalidate.report.diff.replays import replay_notes
 from cmcvalidate.report.findings.wording import UNDECIDED, advice
 from cmcvalidate.report.terminal import visible
 from cmcvalidate.version import __version__
@@ -20,29 +21,29 @@ def _location(name: str) -> dict[str, str]:
 
 
 def _message(text: str) -> dict[str, str]:
-    """SARIF reads `[text](target)` as a link, even in a plain message."""
-    return {"text": re.sub(r"\]\(", "] (", visible(text))}
+    """Even in a plain message, SARIF reads `{0}` as a placeholder and `[a](b)` as a link."""
+    return {"text": re.sub(r"[{}]", r"\g<0>\g<0>", visible(text).replace("](", "] ("))}
 
 
-def _result(finding: Diagnostic, strict: bool) -> dict[str, Any]:
-    result: dict[str, Any] = {
+def _result(finding: Diagnostic, place: Place, strict: bool) -> dict[str, Any]:
+    physical = {"artifactLocation": _location(place.file), "region": {"startLine": place.line or 1}}
+    return {
         "ruleId": finding.code,
         "level": "error" if fails(finding, strict) else finding.severity,
         "message": _message(advice(finding)),
         "properties": {"paragraph": finding.paragraph},
+        "locations": [{"physicalLocation": physical}],
     }
-    if place := finding.place:
-        physical: dict[str, Any] = {"artifactLocation": _location(place.file)}
-        if place.line:
-            physical["region"] = {"startLine": place.line}
-        result["locations"] = [{"physicalLocation": physical}]
-    return result
 
 
 def write(report: DraftReport, strict: bool) -> str:
+    findings = (*report.findings, *replay_notes(report.replays))
+    # GitHub refuses a result with no location, so such a one stands with the last of its kind.
+    places = {each.code: each.place for each in findings if each.place}
+    home = Place(report.files[-1])
     rules = [
         {"id": code, "shortDescription": {"text": code.replace("_", " ").capitalize()}}
-        for code in sorted({finding.code for finding in report.findings})
+        for code in sorted({finding.code for finding in findings})
     ]
     notices = [{"level": "note", "message": _message(each)} for each in report.summary]
     if report.undecided:
@@ -55,9 +56,14 @@ def write(report: DraftReport, strict: bool) -> str:
         "artifacts": [
             {"location": _location(name), "hashes": {"sha-256": digest}}
             for name, digest in report.input_sha256.items()
+            if name in report.files
         ],
-        "results": [_result(finding, strict) for finding in report.findings],
-        "properties": {"command": report.command, "rulebookSha256": report.rulebook_sha256},
+        "results": [_result(x, x.place or places.get(x.code, home), strict) for x in findings],
+        "properties": {
+            "command": report.command,
+            "rulebookSha256": report.rulebook_sha256,
+            "inputSha256": dict(report.input_sha256),
+        },
     }
     schema = "https://json.schemastore.org/sarif-2.1.0.json"
     return json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"

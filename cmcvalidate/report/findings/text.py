@@ -4,6 +4,8 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from cmcvalidate.proofs.findings import DraftReport
+from cmcvalidate.report.compare.sections import sections_text
+from cmcvalidate.report.diff.replays import replay_sections
 from cmcvalidate.report.findings.wording import gravest_first, provenance, tally
 from cmcvalidate.report.terminal import Paragraph, diagnostic, heading, plain
 
@@ -17,6 +19,7 @@ def write(report: DraftReport, strict: bool) -> RenderableType:
     ]
     for finding in gravest_first(report):
         parts += [Text(), diagnostic(finding)]
+    parts += sections_text(replay_sections(report.replays, report.verbose))
     if report.summary:
         parts.append(heading("What was checked"))
         parts += [Paragraph(sentence, indent=2, hang=2) for sentence in report.summary]

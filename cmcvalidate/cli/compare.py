@@ -1,0 +1,63 @@
+"""`cmcvalidate compare`."""
+
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
+from cmcvalidate.cli import options
+from cmcvalidate.cli.exits import Exit, finish
+
+FORMATS = ("text", "json", "xlsx", "csv", "markdown")
+"""Each names a module of cmcvalidate.report.compare."""
+
+_EXITS = {"same": Exit.OK, "differs": Exit.FAILED, "undecided": Exit.UNDECIDED}
+_A = "The earlier auction, such as the provisional results: a folder or a workbook."
+
+
+def command(
+    old: Annotated[Path, typer.Argument(metavar="A", help=_A, show_default=False)],
+    new: Annotated[Path, typer.Argument(metavar="B", help="The later one.", show_default=False)],
+    format_: Annotated[str | None, options.format_option(FORMATS)] = None,
+    output: options.Output = None,
+    rules: options.Rules = None,
+    overlay: options.Overlays = None,
+    as_of: options.AsOf = None,
+    reading: options.Readings = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit 3 if results or clearings were not compared.")
+    ] = False,
+    verbose: options.AllMovements = False,
+    redact: options.Redact = False,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+) -> None:
+    """Show what differs between two runs of an auction."""
+    from cmcvalidate.audit.provenance import code_for
+    from cmcvalidate.cli.opening import open_code
+    from cmcvalidate.cli.output import auction_files, emit, progress, refuse_inputs
+    from cmcvalidate.comparison.auctions import compare_runs, load_both
+    from cmcvalidate.comparison.runs import run_auction
+
+    chosen = options.chosen_format(format_, output, FORMATS)
+    seconds = options.checked_seconds(time_limit)
+    day, readings = options.parsed_day(as_of), options.parsed_readings(reading)
+    with progress() as step:
+        step("Reading the auctions")
+        code, rule_files = open_code(rules, overlay, as_of, reading)
+        auctions = load_both((old, new), code.glossary)
+        inputs = [*rule_files, *auction_files((old, new))]
+        refuse_inputs(output, inputs)
+        first, second = (
+            run_auction(each, code_for(each, code.rulebook, day, readings), seconds, step)
+            for each in auctions
+        )
+        report = compare_runs((old.as_posix(), new.as_posix()), (first, second), strict=strict)
+        if redact:
+            from cmcvalidate.report.compare.redaction import redacted_comparison
+
+            report = redacted_comparison(report, (first, second))
+        content = import_module(f"cmcvalidate.report.compare.{chosen}").write(report, verbose)
+    emit(content, output, inputs)
+    finish(_EXITS[report.verdict])

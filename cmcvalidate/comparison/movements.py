@@ -1,0 +1,129 @@
+"""What moves between two allocations, and between two audits."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
+
+from cmcvalidate.audit.evidence.known import total
+from cmcvalidate.audit.figures import MOST_PLACES, Figure
+from cmcvalidate.audit.finding import Finding
+from cmcvalidate.comparison.result import AwardKey, Kind, Movement, Outcome, Shift
+from cmcvalidate.exact import ZERO, Exact, rounded
+from cmcvalidate.rulebook.glossary import AUCTION
+
+PRICE, CLEARED, WINNERS = "clearing price", "cleared", "winning units"
+PAID = "payments each year"
+
+_MW, _EURO = Figure(ZERO, 3, "{} MW"), Figure(ZERO, 2, "€{}")
+_TOTALS: dict[str, tuple[Figure, Callable[[Outcome], Exact | None]]] = {
+    PRICE: (Figure(ZERO, 2, "€{}/MW"), lambda x: x.price),
+    CLEARED: (_MW, lambda x: x.cleared_mw),
+    WINNERS: (Figure(ZERO), lambda x: None if x.cleared_mw is None else Exact(len(x.winners))),
+    PAID: (_EURO, lambda x: x.paid),
+    "payments in all years": (_EURO, lambda x: x.paid_over_contracts),
+    "Net Social Welfare": (_EURO, lambda x: x.welfare),
+    "violation cost": (_EURO, lambda x: x.violation_cost),
+}
+_BREACHES = ("fail", "excused")
+_TIE = (
+    "The two allocations have the same welfare, so the choice between them may be only a tie, "
+    "which the Code could break another way."
+)
+
+
+def told_apart(old: Figure | None, new: Figure | None) -> tuple[Figure | None, Figure | None]:
+    """The same figures, to enough places to show that they differ if they do."""
+    if not (old and new and isinstance(old.value, Exact) and isinstance(new.value, Exact)):
+        return old, new
+    places = max(old.places, new.places)
+    while old.value != new.value and places < MOST_PLACES:
+        if rounded(old.value, places) != rounded(new.value, places):
+            break
+        places += 1
+    return replace(old, places=places), replace(new, places=places)
+
+
+def moves(old: Figure | None, new: Figure | None) -> bool:
+    return (old and (old.value, old.unit)) != (new and (new.value, new.unit))
+
+
+def _amounts(kind: Kind, subject: str, what: str, like: Figure, *sides: Exact | None) -> Movement:
+    old, new = (None if each is None else replace(like, value=each) for each in sides)
+    return Movement(kind, subject, what, *told_apart(old, new))
+
+
+def shift(old: Outcome | None, new: Outcome | None, remarks: Iterable[str] = ()) -> Shift:
+    """Where only one side has the allocation, its totals are given and nothing is compared."""
+    figures = (
+        _amounts("clearing", AUCTION, name, like, *(read(x) if x else None for x in (old, new)))
+        for name, (like, read) in _TOTALS.items()
+    )
+    totals = tuple(each for each in figures if each.old or each.new)
+    if old is None or new is None:
+        return Shift(old, new, totals, (), tuple(remarks))
+    found = (*totals, *_winners(old, new), *_payments(old, new))
+    moved = tuple(each for each in found if moves(each.old, each.new))
+    worth = [(each.welfare, each.violation_cost) for each in (old, new)]
+    tie = old.welfare is not None and worth[0] == worth[1] and old.awards != new.awards
+    return Shift(old, new, totals, moved, (*remarks, *[_TIE] * tie))
+
+
+def _winners(old: Outcome, new: Outcome) -> Iterator[Movement]:
+    """Pair by pair, except for a unit of which either side gives only the total."""
+    whole = {unit for side in (old, new) for unit, pair in side.awards if pair is None}
+    before, after = (merged(side.awards.items(), whole) for side in (old, new))
+    for key in sorted(before | after, key=lambda key: (key[0], key[1] or 0)):
+        subject = key[0] if key[1] is None else f"{key[0]} pair {key[1]}"
+        yield _amounts("winner", subject, CLEARED, _MW, before.get(key, ZERO), after.get(key, ZERO))
+
+
+def merged(
+    awards: Iterable[tuple[AwardKey, Exact | None]], whole: Collection[str]
+) -> dict[AwardKey, Exact | None]:
+    """With one total, in place of its pairs, for each unit in `whole`."""
+    groups = defaultdict(list)
+    for (unit, pair), mw in awards:
+        groups[unit, None if unit in whole else pair].append(mw)
+    return {key: total(amounts) for key, amounts in groups.items()}
+
+
+def _payments(old: Outcome, new: Outcome) -> Iterator[Movement]:
+    for unit in sorted({*old.payments, *new.payments}):
+        sides = (side.payments.get(unit, ZERO) for side in (old, new))
+        yield _amounts("payment", unit, "paid each year", _EURO, *sides)
+
+
+def finding_movements(old: Iterable[Finding], new: Iterable[Finding]) -> list[Movement]:
+    """Statuses, with breaches first; then the size of a breach; then what the Code requires."""
+    before, after = _by_subject(old), _by_subject(new)
+    moved = [
+        each
+        for key in before | after
+        for each in _finding(key[0], key[1], before.get(key), after.get(key))
+        if moves(each.old, each.new)
+    ]
+    kinds = ("verdict", "breach", "value")
+    return sorted(moved, key=lambda each: (kinds.index(each.kind), not each.detail))
+
+
+def _by_subject(findings: Iterable[Finding]) -> dict[tuple[str, str, int], Finding]:
+    """Not by position, which a row that is added or sorted would change."""
+    seen, found = Counter[tuple[str, str]](), {}
+    for finding in findings:
+        key = finding.subject, finding.rule.id
+        seen[key] += 1
+        found[*key, seen[key]] = finding
+    return found
+
+
+def _finding(
+    subject: str, rule: str, old: Finding | None, new: Finding | None
+) -> Iterator[Movement]:
+    breaches = [x for x in (old, new) if x and (x.status in _BREACHES or x.suspect)]
+    detail = breaches[-1].message if breaches else ""
+    was, now = (Figure(each.status) if each else None for each in (old, new))
+    yield Movement("verdict", subject, rule, was, now, detail)
+    expected = told_apart(*(each.expected if each else None for each in (old, new)))
+    yield Movement("value", subject, rule, *expected)
+    if old and new and len(breaches) == 2:
+        yield Movement("breach", subject, rule, *told_apart(old.actual, new.actual), detail)

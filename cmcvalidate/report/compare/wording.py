@@ -1,0 +1,132 @@
+"""What a comparison says, whatever its format."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby
+
+from cmcvalidate.audit.figures import Figure
+from cmcvalidate.comparison.movements import PRICE
+from cmcvalidate.comparison.result import ComparisonReport, InputChange, Shift
+from cmcvalidate.report.compare import moves
+from cmcvalidate.report.compare.sections import Section, listing
+from cmcvalidate.report.provenance.wording import provenance_facts
+from cmcvalidate.report.sheets import Facts, Table
+from cmcvalidate.report.terminal import counted
+from cmcvalidate.report.wording import REDACTED
+
+SIDES = ("A", "B")
+SUBMITTED, REFERENCE = "Submitted results", "Reference clearing"
+_HEADLINES = {
+    "differs": "The two auctions differ.",
+    "undecided": "No difference was found, but not everything could be compared.",
+    "same": "Nothing that was compared differs.",
+}
+
+
+def headline(report: ComparisonReport) -> str:
+    return _HEADLINES[report.verdict]
+
+
+def overview(report: ComparisonReport) -> Facts:
+    """A line on each side, and one on each thing that was compared."""
+    facts = [
+        (side, f"{name} ({source.auction_name})")
+        for side, name, source in zip(SIDES, report.names, report.sources, strict=True)
+    ]
+    facts += [
+        ("Inputs", _inputs_line(report)),
+        (SUBMITTED, _shift_line(report.submitted)),
+        (REFERENCE, _shift_line(report.reference)),
+        ("Findings", _findings_line(report)),
+    ]
+    old, new = (source.as_of for source in report.sources)
+    if old != new:
+        text = f"A is judged under the Code of {old}, and B under that of {new}."
+        facts.append(("Code", f"{text} --as-of applies one day to both."))
+    if report.redacted:
+        facts.append(("Redacted", REDACTED))
+    for side, source in zip(SIDES, report.sources, strict=True):
+        facts += [(f"Warning on {side}", str(x)) for x in source.notices if x.severity != "note"]
+    return facts
+
+
+def _inputs_line(report: ComparisonReport) -> str:
+    def noun(change: InputChange) -> str:
+        return "cell" if change.column else "row" if change.row else "table"
+
+    words = {"withheld": "changed in ways that are withheld"}
+    tally = Counter((noun(each), each.change) for each in report.inputs)
+    parts = (
+        f"{counted(n, what)} {words.get(how, how)}" for (what, how), n in sorted(tally.items())
+    )
+    return f"{', '.join(parts) or 'no difference'}."
+
+
+def _shift_line(shift: Shift) -> str:
+    if not shift.compared:
+        return "not compared."
+    tally = Counter[str](each.kind for each in shift.movements)
+    parts = ["the price"] if any(each.what == PRICE for each in shift.movements) else []
+    for kind, noun in (("winner", "award"), ("payment", "unit's payment")):
+        parts += [counted(tally[kind], noun, noun.replace("'s", "s'") + "s")] if tally[kind] else []
+    if not parts:
+        parts = [each.what for each in shift.movements]
+    parts += ["figures that are withheld"] * shift.hides_movements
+    return f"differences in {', '.join(parts)}." if parts else "no difference."
+
+
+def _findings_line(report: ComparisonReport) -> str:
+    old, new = report.audit_verdicts
+    verdict = f"the verdict stays {old}" if old == new else f"the verdict goes from {old} to {new}"
+    moved = len({(each.subject, each.what) for each in report.findings})
+    found = f"differences in {counted(moved, 'finding')}" if moved else "no difference"
+    return f"{verdict}; {found}{' among those that can be shown' * report.redacted}."
+
+
+def sections(report: ComparisonReport, verbose: bool) -> Iterator[Section]:
+    if report.inputs:
+        yield Section("Inputs", list(_whole_tables(report)))
+        for name, group in groupby((x for x in report.inputs if x.row), lambda x: x.table):
+            yield from _input_listings(name, list(group), verbose)
+    for title, shift in ((SUBMITTED, report.submitted), (REFERENCE, report.reference)):
+        winners = list(moves.winner_lines(shift, ("in A", "in B"), verbose))
+        yield Section(title, shift.remarks, moves.totals_table(shift, SIDES), winners)
+        yield from moves.shift_listings(shift, SIDES, verbose)
+    if report.findings:
+        yield Section("Findings")
+        yield from moves.finding_listings(report.findings, SIDES, verbose)
+
+
+def _whole_tables(report: ComparisonReport) -> Iterator[str]:
+    for each in report.inputs:
+        if each.change == "withheld":
+            yield f"{each.table} differs; how is withheld."
+        elif each.row is None:
+            side, size = ("A", each.old) if each.old else ("B", each.new)
+            yield f"Only {side} has {each.table} (rows: {_cell(size)})."
+
+
+def _input_listings(name: str, changes: list[InputChange], verbose: bool) -> Iterator[Section]:
+    cells = [(x.row, x.column, _cell(x.old), _cell(x.new)) for x in changes if x.column]
+    yield from listing(
+        f"{name}: cells changed", Table(("Row", "Column", *SIDES), cells, 2), verbose
+    )
+    for change, side in (("removed", "A"), ("added", "B")):
+        rows = [(x.row, _cell(x.old or x.new)) for x in changes if x.change == change]
+        yield from listing(f"{name}: rows only in {side}", Table(("Row", ""), rows), verbose)
+
+
+def _cell(figure: Figure | None) -> str:
+    return figure.text if figure else "empty"
+
+
+def provenance(report: ComparisonReport) -> Facts:
+    """What both sides share is given once."""
+    old, new = (provenance_facts(source) for source in report.sources)
+    own = (
+        (f"{label} ({side})", value)
+        for side, facts, other in zip(SIDES, (old, new), (new, old), strict=True)
+        for label, value in facts
+        if (label, value) not in other
+    )
+    return [*(fact for fact in old if fact in new and fact[0] != "Redacted"), *own]
