@@ -97,6 +97,10 @@ versions:
         published: 112
         status: pass
       - {given: {all_placed: yes, area_units: *units}, published: 105, status: fail}
+      - name: a qualified unit whose area cannot be told
+        given: {qualification: [{}], area_units: *units}
+        published: 112
+        status: not_checked
 ---
 paragraph: F.4.1.1(d)
 part: within-total

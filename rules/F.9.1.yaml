@@ -71,7 +71,8 @@ versions:
       - given: {result_mw: 10, ACP: 50000, currency: GBP, gbp_per_eur: 0.9,
                 "PUBLISHED[award_price]": 44999.995}
         status: pass
-      - {given: {result_mw: 10, ACP: 50000, "PUBLISHED[award_price]": 49999.99}, status: fail}
+      - given: {result_mw: 10, ACP: 50000, auction_price_cap: 150000, "PUBLISHED[award_price]": 49999.99}
+        status: fail
       - {given: {result_mw: 10, award_price: 50000}, status: not_applicable}
       - {given: {result_mw: 0.0005}, status: not_applicable}
 ---
