@@ -1,23 +1,49 @@
 """What counts as a change in meaning."""
 
+import shutil
+from datetime import date
 from fractions import Fraction
+from pathlib import PurePath
 
 import pytest
 
-from tests.conftest import ROOT
+from cmcvalidate.rulebook.in_force import code_on
 from tests.proofs.books import edit, folder_of, rule
 
 FORMULA = "formula: GDRCN = MAX[0, MIN[DRFT × ICT × (1 + INCTOL), NDRVE + NDRVN] − GDRCE]"
-DOWNSTREAM = {"F.4.1.1(b)", "F.4.1.1(c)", "F.7/existing-cap", "F.7/qualified"}
+ONE_DAY = ("--as-of", "2025-01-01")
+DOWNSTREAM = {"F.4.1.1(b)", "F.4.1.1(c)", "F.7/existing-cap", "F.7/qualified", "F.7/awarded-twice"}
+
+
+def files_behind(rulebook, *keys):
+    """The rule files that hold these rules, and all that those need in order to load."""
+    provisions = [(PurePath(x.origin.place.file).name, x) for _, x in rulebook.provisions()]
+    graph = code_on(rulebook, date.max).dependencies
+    files, more = set(), {name for name, each in provisions if each.id in keys or name in keys}
+    while more:
+        files |= more
+        formulas = (x for name, each in provisions if name in files for x in each.formulas)
+        read = graph.reached(graph.direct(formulas))
+        more = {name for name, x in provisions if read & {y.symbol for y in x.definitions}} - files
+    return files
 
 
 @pytest.fixture
-def diff(cli, rules_copy):
-    """Edits one shipped file, and gives the exit code with the changes by rule."""
+def diff(cli, rules_copy, rulebook, tmp_path):
+    """Edits one shipped file, and gives the exit code with the changes by rule.
 
-    def call(file, old, new, *options, count=-1):
-        edit(rules_copy / f"{file}.yaml", old, new, count)
-        run = cli("diff", ROOT / "rules", rules_copy, "-f", "json", *options)
+    With `about`, the files that neither that rule nor the edited file needs are left out.
+    """
+    before = shutil.copytree(rules_copy, tmp_path / "before")
+
+    def call(file, old, new, *options, about=None):
+        edit(rules_copy / f"{file}.yaml", old, new)
+        if about:
+            needed = files_behind(rulebook, about, f"{file}.yaml") or {"E.8.2.4.yaml"}
+            for path in (*before.iterdir(), *rules_copy.iterdir()):
+                if path.name[0].isupper() and path.name not in needed:
+                    path.unlink()
+        run = cli("diff", before, rules_copy, "-f", "json", *options)
         return run.code, {each["rule"]: each for each in run.json["changes"]}
 
     return call
@@ -39,7 +65,7 @@ def test_swapping_two_terms_is_harmless_to_the_rule_and_its_dependants(diff):
 
 def test_a_change_within_a_band_two_hundred_thousandths_wide(diff):
     banded = f"{FORMULA} + (IF 123.45671 < ICT < 123.45673 THEN 1 ELSE 0)"
-    code, changes = diff("E.8.2.5", FORMULA, banded)
+    code, changes = diff("E.8.2.5", FORMULA, banded, *ONE_DAY)
     assert (code, verdicts(changes)) == (1, dict.fromkeys({"E.8.2.5", *DOWNSTREAM}, "differs"))
     example = changes["E.8.2.5"]["counterexample"]
     v = {name: Fraction(text) for name, text in example["inputs"].items()}
@@ -84,7 +110,8 @@ def test_a_change_within_a_band_two_hundred_thousandths_wide(diff):
     ],
 )
 def test_changes_in_meaning(diff, file, old, new, key, says):
-    code, changes = diff(file, old, new)
+    undated = ONE_DAY if file == "glossary" else ()
+    code, changes = diff(file, old, new, *undated, about=key)
     assert (code, changes[key]["verdict"]) == (1, "differs")
     assert says in changes[key]["message"]
 
@@ -99,7 +126,7 @@ def test_which_reading_is_the_default_counts(diff, rules_copy):
 
 def test_a_day_or_a_reading_narrows_the_comparison(diff):
     slip = ("NDRVN]] − GDRCE", "NDRVN]] + GDRCE")
-    assert diff("E.8.2.5", *slip, "--as-of", "2019-01-01") == (0, {})
+    assert diff("E.8.2.5", *slip, "--as-of", "2019-01-01", about="E.8.2.5") == (0, {})
     assert diff("E.8.2.5", "title", "title", "--reading", "E.8.2.5=never-negative") == (0, {})
     assert diff("E.8.2.5", "title", "title", "--reading", "E.8.2.5=as-printed")[0] == 1
 
@@ -128,7 +155,7 @@ def test_wording_is_no_change_in_meaning(diff, rules_copy):
     ],
 )
 def test_what_no_proof_can_see_through_is_undecided(diff, file, old, new, key, says):
-    _, changes = diff(file, old, new)
+    _, changes = diff(file, old, new, about=key)
     assert changes[key]["verdict"] == "undecided" and says in changes[key]["message"]
 
 
@@ -180,3 +207,10 @@ def test_a_bounded_proof_says_so(small):
     code, changes = small([together], [apart])
     assert (code, changes["A.1"]["proved_up_to_rows"]) == (0, "3")
     assert "up to 3 rows" in changes["A.1"]["message"]
+
+
+def test_a_change_reaches_a_rule_that_reads_it_only_under_another_reading(small):
+    readings = "{plain: {default: true, summary: A.}, other: {summary: B., check: out > 1}}"
+    reader = rule("A.2", check="flag", readings=readings)
+    _, changes = small(*([rule(formula=f"out = {k} × share"), reader] for k in (1, 2)))
+    assert changes["A.2"]["verdict"] == "differs" and "A.2=other" in changes["A.2"]["message"]

@@ -3,11 +3,13 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from cmcvalidate.language.values import Unknown
 from cmcvalidate.proofs.diff import facts
 from cmcvalidate.proofs.diff.comparison import VERDICT, Comparison, shape
 from cmcvalidate.proofs.diff.declarations import Redeclaration, redeclarations
+from cmcvalidate.proofs.diff.reach import reached_rules
 from cmcvalidate.proofs.diff.result import GLOSSARY, Change, Counterexample, Verdict
 from cmcvalidate.proofs.prover.question import Witness
 from cmcvalidate.proofs.prover.search import Prover
@@ -28,6 +30,10 @@ class Period:
     end: date
     old: Code
     new: Code
+
+    @cached_property
+    def reached(self) -> set[str]:
+        return reached_rules(self.old, self.new)
 
 
 @dataclass
@@ -103,7 +109,7 @@ class _Survey:
 
     def _differs(self, key: str, period: Period, record: _Record) -> bool:
         codes = [code for code in (period.old, period.new) if key in code.provisions]
-        if not codes:
+        if not codes or not (self.redeclared or key in period.reached):
             return False
         before, found = len(record.facts), False
         if key not in self.pinned and len(codes) == 2:

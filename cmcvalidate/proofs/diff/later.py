@@ -5,11 +5,11 @@ the rest of its modification, and the rules that define the values that it reads
 that both rulebooks share and that the change does not need stays out, on both sides.
 """
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from cmcvalidate.proofs.diff.comparison import shape
+from cmcvalidate.proofs.diff.reach import wording
 from cmcvalidate.proofs.diff.result import Forward
 from cmcvalidate.proofs.variants import first_days
 from cmcvalidate.rulebook.in_force import code_on
@@ -58,13 +58,6 @@ def _version(book: Rulebook, key: str, day: date) -> Version | None:
     return book.rules[key].version_on(day) if key in book.rules else None
 
 
-def _wording(version: Version | None) -> Hashable:
-    return version and tuple(
-        (each.reading, shape(each), tuple((x.symbol, x.node) for x in each.defines))
-        for each in version.readings
-    )
-
-
 class _Changes:
     def __init__(self, old: Rulebook, new: Rulebook, day: date, fix_old: bool) -> None:
         self.old, self.new, self.day, self.fix_old = old, new, day, fix_old
@@ -77,7 +70,8 @@ class _Changes:
             files = {each.default.origin.place.file for each in (before, after)}
             if len(files) > 1 and day > self.day:
                 before = _version(self.old, key, self.day)
-        return _wording(before) != _wording(after)
+        was, now = (wording(each.readings if each else ()) for each in (before, after))
+        return was != now
 
     def start(self, key: str) -> date | None:
         """The later day whose wording to replay: the last that the change gives, else a repeal."""
