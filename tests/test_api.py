@@ -44,3 +44,17 @@ def test_the_promised_arguments_remain():
     assert promised <= inspect.signature(api.audit).parameters.keys()
     assert promised <= inspect.signature(api.clear).parameters.keys()
     assert {"path", "rules"} <= inspect.signature(api.load).parameters.keys()
+
+
+def test_the_headline_and_the_evidence(tmp_path):
+    folder = written(tmp_path, results="unit,cleared_mw\nA,61\n")
+    report = api.audit(folder)
+    assert (report.headline.price, report.headline.lawfulness) == ("confirmed", "refuted")
+    assert report.headline.lines[0] == "Clearing price: Confirmed: €200.00/MW."
+    assert [each.euro_moved for each in report.findings if each.status == "fail"] == [200]
+    assert report.payments.areas["North"].per_year == 61 * 200
+    assert (
+        report.capacity_by_unit["A"].offered_mw,
+        report.capacity_by_area["North"].cleared_mw,
+    ) == (60, 61)
+    assert api.clear(folder).payments.total.per_year == 100 * 200

@@ -68,7 +68,7 @@ def audited(path, *, redact=False, rulebook=None, time_limit=60):
     return redacted_audit(report, auction, code) if redact else report
 
 
-def _as_bytes(content):
+def as_bytes(content):
     if not isinstance(content, str | bytes):
         console = Console(file=io.StringIO(), width=400)
         console.print(content)
@@ -77,14 +77,14 @@ def _as_bytes(content):
 
 
 def audit_formats(report):
-    return {name: _as_bytes(written_audit(report, name, verbose=True)) for name in audit.FORMATS}
+    return {name: as_bytes(written_audit(report, name, verbose=True)) for name in audit.FORMATS}
 
 
 def clear_formats(path, *, redact=False):
     auction, code = opened(path)
     report = clear_auction(auction, code)
     report = redacted_clearing(report, auction, code) if redact else report
-    return {name: _as_bytes(written_clearing(report, name, verbose=True)) for name in clear.FORMATS}
+    return {name: as_bytes(written_clearing(report, name, verbose=True)) for name in clear.FORMATS}
 
 
 def readable(data):

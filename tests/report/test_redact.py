@@ -54,6 +54,10 @@ FIGURES = [
     "90260.63",  # The sterling price in euro.
     "83.847",  # What SETTER has left.
     str(WELFARE).rstrip("0"),
+    "1470397.4",  # What DEAR is paid, out of merit.
+    "15470397.4",  # What all are paid.
+    "486.029",  # All that was offered.
+    "376.543",  # What ZLOSER_ONE did not offer.
 ]
 
 
@@ -302,3 +306,48 @@ def test_a_rule_not_marked_confidential_does_not_notice_the_offers():
     ]
     assert unmarked[0] == unmarked[1] != []
     assert with_offers.counts["not_checked"] == 0 < without.counts["not_checked"]
+
+
+def test_no_rule_passes_that_applied_to_no_row(tmp_path):
+    def passed(report):
+        return {each.rule.id for each in report.findings if each.status == "pass"}
+
+    whole, redacted = both(written(tmp_path, PLANTED))
+    assert "F.8.4.4(b)" in passed(redacted) <= passed(whole)
+    assert [f.status for f in redacted.findings if f.rule.id == "F.8.4.4(f)"] == ["not_applicable"]
+
+
+def test_a_tie_with_a_loser_changes_nothing(tmp_path):
+    tied = changed("offers", "87654.31", "73519.87")
+    (whole, one), (_, other) = (
+        both(written(tmp_path / name, PLANTED, **tables))
+        for name, tables in [("a", tied), ("b", {})]
+    )
+    assert whole.evidence.tie.units == ["DEAR", "ZLOSER_ONE"]
+    assert unhashed(audit_formats(one)) == unhashed(audit_formats(other))
+
+
+def test_a_conflict_and_a_message_lose_the_pairs_that_they_name(tmp_path):
+    auction, code = opened(written(tmp_path, PLANTED, **VARIANTS["an area short"][1]))
+    whole = run_audit(auction, code)
+    conflict = ("F.8.4.4(b) ZLOSER_ONE pair 4171", "F.8.4.4(e)(i) South")
+    findings = tuple(
+        replace(each, message=f"{each.message} {conflict[0]}.") if each.status == "fail" else each
+        for each in whole.findings
+    )
+    clearing = replace(whole.clearing, satisfiable=False, conflict=conflict)
+    redacted = redacted_audit(replace(whole, clearing=clearing, findings=findings), auction, code)
+    assert redacted.clearing.conflict == (conflict[1], "rules on offers (withheld)")
+    assert_nothing_leaks(audit_formats(redacted))
+
+
+def test_possible_breaches_by_pairs_stay_possible_breaches(tmp_path):
+    auction, code = opened(written(tmp_path, PLANTED, **VARIANTS["over the cap"][1]))
+    whole = run_audit(auction, code)
+    findings = tuple(
+        replace(each, status="not_checked", suspect=True) if each.status == "fail" else each
+        for each in whole.findings
+    )
+    redacted = redacted_audit(replace(whole, findings=findings), auction, code)
+    assert [f.subject for f in redacted.findings if f.suspect] == ["DEAR", *["withheld"] * 3]
+    assert_nothing_leaks(audit_formats(redacted))

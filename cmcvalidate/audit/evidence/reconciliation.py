@@ -57,8 +57,8 @@ def reconcile(rows: Rows) -> Reconciliation | None:
             nothing = Capacity(*(ZERO if each == 0 else None for each in _figures(capacity)))
             for area in rows.parents:
                 members[area].append(nothing)
-    areas = {area: summed(members[area]) for area in rows.parents}
-    return Reconciliation(units, rows.homes, areas, summed(list(units.values())))
+    areas = {area: _summed(members[area]) for area in rows.parents}
+    return Reconciliation(units, rows.homes, areas, _summed(list(units.values())))
 
 
 _NAMES = [each.name for each in fields(Capacity)]
@@ -68,7 +68,7 @@ def _figures(capacity: Capacity) -> Iterator[Exact | None]:
     return (getattr(capacity, name) for name in _NAMES)
 
 
-def summed(parts: Sequence[Capacity]) -> Capacity:
+def _summed(parts: Sequence[Capacity]) -> Capacity:
     return Capacity(*(total(getattr(each, name) for each in parts) for name in _NAMES))
 
 

@@ -21,7 +21,7 @@ MOST_SPANS = 512
 @dataclass(frozen=True)
 class Tie:
     pairs: tuple[PairResult, ...]
-    """Those that won and those that lost by it."""
+    """Those that won and those that lost by it; at each price, those that lost come first."""
     mw: Exact
     """What they were awarded between them."""
 
@@ -61,7 +61,7 @@ def find_tie(rows: Rows, clearing: Clearing, *, optimal: bool) -> Tie | None:
         moved = [pair for pair in clearing.pairs if _moved(pair) > NEGLIGIBLE_MW]
         if any((p.unit, p.pair) in inflexible and 2 * _moved(p) > p.quantity for p in moved):
             tied.update(moved)
-    pairs = tuple(sorted(tied, key=lambda pair: (pair.price, pair.unit, pair.pair)))
+    pairs = tuple(sorted(tied, key=lambda p: (p.price, p.submitted == p.quantity, p.unit, p.pair)))
     tie = Tie(pairs, sum((pair.submitted or ZERO for pair in pairs), ZERO))
     return tie if len(tie.units) > 1 else None
 

@@ -53,6 +53,14 @@ def figures_of(finding: Finding) -> list[tuple[str, str]]:
     return [(label, lead + value.text) for label, lead, value in shown if value]
 
 
+def stake_line(report: AuditReport, finding: Finding) -> str | None:
+    """The euro that a breach moves, unless its difference is that already."""
+    stake, difference = report.evidence.stake(finding), finding.difference
+    if stake is None or (difference and difference.unit == "EUR"):
+        return None
+    return f"At stake: {stake.working}."
+
+
 def effect_line(effect: ReadingEffect) -> str:
     moves = counted(len(effect.changes), "verdict")
     return f"--reading {effect.paragraph}={effect.reading} would change {moves}. {effect.summary}"

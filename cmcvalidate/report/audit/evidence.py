@@ -30,6 +30,8 @@ class Section:
     title: str
     notes: Sequence[str]
     tables: Sequence[Table]
+    more: Table | None = None
+    """A row for every unit, shown on request."""
 
 
 def _cell(value: Exact | None, places: int) -> Cell:
@@ -41,7 +43,7 @@ def sides(evidence: Evidence) -> dict[str, Payments]:
     return {name: payments for name, payments in both.items() if payments}
 
 
-def parts(payments: Payments) -> Iterator[tuple[str, Paid]]:
+def _parts(payments: Payments) -> Iterator[tuple[str, Paid]]:
     yield "In all", payments.total
     yield "In merit", payments.by_merit(True)
     yield "Out of merit", payments.by_merit(False)
@@ -51,26 +53,26 @@ def parts(payments: Payments) -> Iterator[tuple[str, Paid]]:
 def payments_table(side: str, payments: Payments) -> Table:
     rows = [
         (label, _cell(paid.mw, 3), _cell(paid.yearly, 2), _cell(paid.lifetime, 2))
-        for label, paid in parts(payments)
+        for label, paid in _parts(payments)
     ]
     return Table((side, "MW", "€ a year", "€ over contracts"), rows, figures=3)
 
 
-def payments_section(report: AuditReport) -> Section | None:
+def _payments_section(report: AuditReport) -> Section | None:
     """The reference is shown beside a submission only where it pays otherwise."""
     shown = sides(report.evidence)
     if all(each.total.yearly is None for each in shown.values()):
         return None
-    notes = payment_notes(report.evidence)
+    notes = _payment_notes(report.evidence)
     if len(shown) > 1:
-        theirs, ours = ([*parts(each)] for each in shown.values())
+        theirs, ours = ([*_parts(each)] for each in shown.values())
         if theirs == ours:
             del shown["Reference"]
             notes.insert(0, "The reference clearing pays the same.")
     return Section("Payments", notes, [payments_table(*each) for each in shown.items()])
 
 
-def payment_notes(evidence: Evidence) -> list[str]:
+def _payment_notes(evidence: Evidence) -> list[str]:
     notes = [
         "Out of merit is above the clearing price. An area includes those inside it. Sums over "
         "contracts are neither indexed nor discounted."
@@ -110,7 +112,7 @@ def capacity_by_unit(found: Reconciliation) -> Table:
     return Table(("Unit (MW)", "Area", *CAPACITY, "Of it existing"), rows, figures=6)
 
 
-def unoffered(found: Reconciliation) -> Table:
+def _unoffered_units(found: Reconciliation) -> Table:
     rows = [
         (
             unit,
@@ -122,7 +124,7 @@ def unoffered(found: Reconciliation) -> Table:
     return Table(("Unit (MW)", *CAPACITY[:3], "Not offered", "Of it existing"), rows, figures=5)
 
 
-def capacity_notes(found: Reconciliation) -> list[str]:
+def _capacity_notes(found: Reconciliation) -> list[str]:
     notes = [_HELD]
     if any(each.held is None for each in found.unoffered.values()):
         notes.append(_UP_TO)
@@ -134,13 +136,29 @@ def capacity_notes(found: Reconciliation) -> list[str]:
     return notes
 
 
-def capacity_section(report: AuditReport) -> Section | None:
+def _capacity_section(report: AuditReport) -> Section | None:
     """Shown where there is more to reconcile than the results alone."""
     found = report.evidence.reconciliation
     if not found or all(c.qualified is None and c.offered is None for c in found.units.values()):
         return None
-    tables = [capacity_by_area(found), *[unoffered(found)] * bool(found.unoffered)]
-    return Section("Qualified, offered and cleared", capacity_notes(found), tables)
+    title, areas, units = (
+        "Qualified, offered and cleared",
+        capacity_by_area(found),
+        capacity_by_unit(found),
+    )
+    if all(each.qualified is None for each in found.units.values()):
+        areas, units = (_columns(each, ("Offered", "Cleared")) for each in (areas, units))
+        note = "Qualified capacity is not known, so neither is what was not offered."
+        return Section(title, [note], [areas], units)
+    tables = [areas, *[_unoffered_units(found)] * bool(found.unoffered)]
+    return Section(title, _capacity_notes(found), tables, _columns(units, CAPACITY))
+
+
+def _columns(table: Table, titles: Sequence[str]) -> Table:
+    """The first column, and those figures."""
+    kept = [0, *map(table.header.index, titles)]
+    header = [table.header[at] for at in kept]
+    return Table(header, [[row[at] for at in kept] for row in table.rows], len(titles))
 
 
 def tie_table(tie: Tie) -> Table:
@@ -155,7 +173,7 @@ def sections(report: AuditReport) -> dict[str, Section]:
     """By a short name, for links."""
     if report.provenance.redacted:
         return {"payments": Section("Payments and capacity", [WITHHELD], [])}
-    found = {"payments": payments_section(report), "capacity": capacity_section(report)}
+    found = {"payments": _payments_section(report), "capacity": _capacity_section(report)}
     if tie := report.evidence.tie:
         note = "Capacity could pass among these pairs with no loss of Net Social Welfare."
         found = {"tie": Section("The tie", [note], [tie_table(tie)])} | found

@@ -41,6 +41,7 @@ class Tie(TypedDict):
 
 class Headline(TypedDict):
     summary: str
+    lines: list[str]
     price: Conclusion
     lawfulness: Conclusion
     optimality: Conclusion
@@ -111,9 +112,11 @@ def _conclusion(found: conclusions.Conclusion, line: headline.Line) -> Conclusio
 
 def _headline(report: AuditReport) -> Headline:
     found, tie = report.evidence.conclusions, report.evidence.tie
-    price, lawfulness, optimality, *_ = headline.lines(report)
+    lines = headline.lines(report)
+    price, lawfulness, optimality, *_ = lines
     return {
         "summary": headline.sentence(report),
+        "lines": [f"{line.label}: {line.text}" for line in lines],
         "price": _conclusion(found.price, price),
         "lawfulness": _conclusion(found.lawfulness, lawfulness),
         "optimality": _conclusion(found.optimality, optimality),

@@ -8,6 +8,7 @@ from cmcvalidate.audit.evidence.known import number, total
 from cmcvalidate.audit.figures import euro, euro_per_mw, mw
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
+from cmcvalidate.exact import ZERO
 from cmcvalidate.report.audit import digest
 from cmcvalidate.report.terminal import counted
 from cmcvalidate.rulebook.paragraphs import lies_within
@@ -151,8 +152,9 @@ def _tie(report: AuditReport) -> Iterator[Line]:
         if report.clearing and report.clearing.submitted:
             yield Line("Tie", "", f"Whether a tie decided who won is withheld.{unchecked}")
     elif tie := report.evidence.tie:
-        among = f"{counted(len(tie.units), 'unit')} ({_some(tie.units)})"
-        yield Line("Tie", "", f"A tie among {among} decided who won {mw(tie.mw)}.{unchecked}")
+        offered = sum((pair.quantity for pair in tie.pairs), ZERO)
+        shares = f"{len(tie.units):,} units tied with {mw(offered)}, of which {mw(tie.mw)} cleared"
+        yield Line("Tie", "", f"A tie decided who won: {shares}.{unchecked}")
 
 
 def _unoffered(report: AuditReport) -> Iterator[Line]:

@@ -5,6 +5,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -115,7 +116,7 @@ def audit_html(report: AuditReport) -> str:
         digest=digest,
         headline=headline,
         evidence=evidence,
-        stake=report.evidence.stake,
+        stake=partial(digest.stake_line, report),
         solved=solved,
         wording=wording,
         provenance=provenance,

@@ -61,10 +61,9 @@ def _case(finding: Finding, report: AuditReport) -> _Case:
     if finding.status == "pass":
         return _Case(finding.subject)
     if finding.status == "fail" or finding.suspect:
-        stake = report.evidence.stake(finding)
         lines = (
             *map(" ".join, digest.figures_of(finding)),
-            *([f"At stake: {stake.working}"] if stake else []),
+            *filter(None, [digest.stake_line(report, finding)]),
             *digest.cautions(finding.rule),
             *map(str, finding.places),
         )

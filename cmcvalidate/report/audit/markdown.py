@@ -62,11 +62,10 @@ def _blocks(report: AuditReport) -> Iterator[str]:
 def _finding(number: int, finding: Finding, report: AuditReport) -> str:
     rule, label = finding.rule, f"{number}. "
     title = f"**{markdown_text(f'{rule.paragraph} {rule.title}')}**"
-    stake = report.evidence.stake(finding)
     details = (
         finding.message,
         "; ".join(map(" ".join, digest.figures_of(finding))),
-        f"At stake: {stake.working}." if stake else "",
+        digest.stake_line(report, finding),
         "; ".join(map(str, finding.places)),
     )
     lines = [

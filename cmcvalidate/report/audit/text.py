@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from cmcvalidate.audit.evidence.stakes import Stake
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
 from cmcvalidate.report.audit import digest, evidence, headline
 from cmcvalidate.report.audit.tables import basis
 from cmcvalidate.report.clearing.text import comparison, differences
 from cmcvalidate.report.provenance.text import input_notes, opening, reproduction, what_was_read
-from cmcvalidate.report.sheets import Table, cell_text
+from cmcvalidate.report.sheets import cell_text
 from cmcvalidate.report.terminal import Grid, Paragraph, counted, heading, plain
 from cmcvalidate.report.wording import ASSUMED, STATUS_STYLES, STATUS_WORDS
 from cmcvalidate.rulebook.schema import Status
@@ -40,7 +39,7 @@ def _sections(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
     for title, findings in digest.featured(report).values():
         yield heading(title)
         for number, finding in enumerate(findings, 1):
-            yield from _finding(finding, f"{number}. ", report.evidence.stake(finding))
+            yield from _finding(finding, f"{number}. ", digest.stake_line(report, finding))
     yield from _readings(report, verbose)
     if clearing := report.clearing:
         yield heading("Submitted beside reference" if clearing.submitted else "Reference clearing")
@@ -67,7 +66,7 @@ def _headline(report: AuditReport) -> Iterator[RenderableType]:
         yield Paragraph(line.label.ljust(width), answer, line.detail, indent=2, hang=width)
 
 
-def _finding(finding: Finding, label: str, stake: Stake | None) -> Iterator[RenderableType]:
+def _finding(finding: Finding, label: str, stake: str | None) -> Iterator[RenderableType]:
     rule, indent = finding.rule, len(label)
     basis = plain("".join(f" [{each}]" for each in digest.cautions(rule)), "yellow")
     title = plain(rule.paragraph, STATUS_STYLES[finding.status]), f" {rule.title}", basis
@@ -77,19 +76,17 @@ def _finding(finding: Finding, label: str, stake: Stake | None) -> Iterator[Rend
         parts = [part for name, text in figures for part in ("; ", plain(f"{name} ", "dim"), text)]
         yield Paragraph(*parts[1:], indent=indent)
     if stake:
-        yield Paragraph(plain("At stake: ", "dim"), f"{stake.working}.", indent=indent)
+        yield Paragraph(stake, indent=indent)
     if finding.places:
         yield Paragraph(plain("; ".join(map(str, finding.places)), "dim"), indent=indent)
 
 
 def _evidence(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
-    for name, section in evidence.sections(report).items():
+    for section in evidence.sections(report).values():
         yield heading(section.title)
-        tables = list(section.tables)
-        if verbose and name == "capacity" and (found := report.evidence.reconciliation):
-            every = evidence.capacity_by_unit(found)
-            rows = [(row[0], *row[2:-1]) for row in every.rows]
-            tables.append(Table(("Every unit (MW)", *evidence.CAPACITY), rows, 5))
+        tables = section.tables
+        if verbose and section.more:
+            tables = [*tables, section.more]
         for at, table in enumerate(tables):
             yield from [Text()] * bool(at)
             listed = table.rows if verbose else table.rows[:MOST_ROWS]

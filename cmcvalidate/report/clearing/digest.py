@@ -7,8 +7,8 @@ from cmcvalidate.report.wording import NOT_KNOWN, WITHHELD
 
 NO_DIFFERENCE = "Every pair cleared as it does in the reference."
 _PROOFS = {
-    "exact": "was proved in exact arithmetic",
-    "solver": "rests on SCIP, a floating-point solver",
+    "exact": "proved in exact arithmetic",
+    "solver": "according to SCIP, a floating-point solver",
 }
 
 
@@ -64,9 +64,9 @@ def clearing_caveats(clearing: Clearing) -> list[str]:
     if clearing.doubt:
         caveats.append(f"The reference cannot be relied on. {clearing.doubt}")
     if clearing.satisfiable is False:
+        basis = _PROOFS[clearing.infeasibility_proof or "solver"]
         caveats.append(
-            "No allocation meets every constraint, so the reference violates the least. "
-            f"That none does {_PROOFS[clearing.infeasibility_proof or 'solver']}."
+            f"No allocation meets every constraint ({basis}), so the reference violates the least."
         )
         if clearing.conflict:
             caveats.append(f"These cannot hold together: {'; '.join(clearing.conflict)}.")
@@ -77,7 +77,7 @@ def proof_line(clearing: Clearing) -> str | None:
     """What the reference's optimality rests on. A caveat says so where it is not established."""
     if clearing.status != "optimal" or clearing.doubt:
         return None
-    return f"That the reference is optimal {_PROOFS[clearing.proof or 'solver']}."
+    return f"The reference is optimal ({_PROOFS[clearing.proof or 'solver']})."
 
 
 def _sides(clearing: Clearing) -> tuple[str, ...]:

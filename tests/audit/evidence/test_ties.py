@@ -1,0 +1,84 @@
+import random
+from itertools import product
+
+import pytest
+
+from tests.audit.folders import CONSTRAINTS, OFFERS, RESULTS, SETTINGS, written
+from tests.report.reports import audited
+
+
+def tie(folder, offers, cleared, demand=100, south=0):
+    """Each offer is a unit, price, MW and flexibility. Units from S on lie in South."""
+    folder = written(
+        folder,
+        auction=SETTINGS,
+        demand_curve=f"quantity_mw,price\n0,1000\n{demand},1000\n{demand},0\n",
+        constraints=CONSTRAINTS + f"North,1,,0,,0,0\nSouth,1,,{south},,0,0\n",
+        units="unit,area\n"
+        + "".join(f"{u},{'South' if u >= 'S' else 'North'}\n" for u in {o[0] for o in offers}),
+        offers=OFFERS
+        + "".join(f"{u},{n},{p},{q},{f},1,no\n" for n, (u, p, q, f) in enumerate(offers)),
+        results=RESULTS + "".join(f"{offers[n][0]},{n},{mw}\n" for n, mw in enumerate(cleared)),
+    )
+    report = audited(folder)
+    assert report.counts["fail"] == 0
+    return (found.units, found.mw) if (found := report.evidence.tie) else None
+
+
+BASE = ("A", 10, 60, "yes")
+CASES = {
+    "flexible": ([BASE, ("B", 50, 40, "yes"), ("C", 50, 40, "yes")], [60, 40, 0], "BC"),
+    "inflexible": ([BASE, ("B", 50, 40, "no"), ("C", 50, 40, "no")], [60, 0, 40], "BC"),
+    "one for two": (
+        [BASE, ("B", 50, 40, "no"), ("C", 50, 15, "no"), ("D", 50, 25, "no")],
+        [60, 40, 0, 0],
+        "BCD",
+    ),
+    "all cleared": ([BASE, ("B", 50, 20, "yes"), ("C", 50, 20, "yes")], [60, 20, 20], None),
+    "only one fits": ([BASE, ("B", 50, 40, "no"), ("C", 50, 45, "no")], [60, 40, 0], None),
+    "one unit": ([BASE, ("B", 50, 40, "yes"), ("B", 50, 40, "yes")], [60, 40, 0], None),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_equal_prices_tie_only_where_capacity_could_change_hands(tmp_path, name):
+    offers, cleared, units = CASES[name]
+    assert tie(tmp_path, offers, cleared) == (units and (list(units), 40))
+
+
+def test_an_areas_need_is_not_a_tie(tmp_path):
+    offers = [BASE, ("B", 50, 40, "yes"), ("S", 50, 40, "yes")]
+    assert tie(tmp_path, offers, [60, 0, 40], south=40) is None
+    assert tie(tmp_path, offers, [60, 0, 40], south=30) == (["B", "S"], 40)
+
+
+def test_equal_welfare_at_unequal_prices_shows_when_the_reference_chose_otherwise(tmp_path):
+    """100 MW at €30 cost the same as 30 MW at €23 with 70 MW at €33."""
+    offers = [("A", 30, 100, "no"), ("B", 23, 30, "no"), ("C", 33, 70, "no")]
+    found = [tie(tmp_path, offers, cleared) for cleared in ([100, 0, 0], [0, 30, 70])]
+    assert (["A", "B", "C"], 100) in found
+
+
+def small_auction(seed):
+    """With every best allocation, found by trying all whole MW."""
+    draw = random.Random(seed)
+    offers = [
+        (unit, draw.choice([10, 50, 50, 50, 170]), draw.randint(1, 4), draw.choice(["yes", "no"]))
+        for unit in "ABCST"
+    ]
+    demand, south = draw.randint(3, 10), draw.randint(0, offers[3][2] + offers[4][2])
+    choices = [range(mw + 1) if flexible == "yes" else (0, mw) for _, _, mw, flexible in offers]
+    welfare = {
+        each: 1000 * min(demand, sum(each))
+        - sum(o[1] * mw for o, mw in zip(offers, each, strict=True))
+        for each in product(*choices)
+        if sum(each[3:]) >= south
+    }
+    most = max(welfare.values())
+    return offers, demand, south, [each for each in welfare if welfare[each] == most]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_tie_is_reported_when_brute_force_finds_several_best_allocations(tmp_path, seed):
+    offers, demand, south, best = small_auction(seed)
+    assert bool(tie(tmp_path, offers, best[-1], demand, south)) == (len(best) > 1)

@@ -1,0 +1,106 @@
+"""The workbook's live formulas, as LibreOffice works them out."""
+
+import io
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+from openpyxl import load_workbook
+
+from cmcvalidate.report.audit.schedule import DISAGREES
+from cmcvalidate.report.audit.xlsx import audit_xlsx
+from tests.audit.evidence.test_payments import NESTED
+from tests.audit.folders import CASES, SETTINGS, written
+from tests.report.reports import audited, hostile_auction
+
+needs_office = pytest.mark.skipif(
+    not shutil.which("soffice"), reason="LibreOffice is not installed"
+)
+
+# The curve falls from €1,000 at 50 MW to 0 at 150 MW. The 100 MW submitted are worth
+# 50 × 1,000 + 50 × 750, and cost 60 × 100 + 30 × 200 + 10 × 300.
+SLOPED = NESTED | {"demand_curve": "quantity_mw,price\n50,1000\n150,0\n"}
+WELFARE = 87_500 - 15_000
+
+
+def values(data):
+    return load_workbook(io.BytesIO(data), data_only=True)
+
+
+def submitted(book):
+    rows = (row for row in book["Recalculation"].values if row[0] == "Submitted")
+    return {area or label: figures for _, label, area, *figures in rows}
+
+
+@pytest.fixture(scope="module")
+def books(tmp_path_factory):
+    """Each workbook as we wrote it, and as recalculated once openpyxl has dropped our values."""
+    folder = tmp_path_factory.mktemp("office")
+    auctions = {
+        "sloped": written(folder / "sloped", **SLOPED),
+        "sterling": CASES.parent / "example",
+        "inferior": CASES / "breach-F.8.4.4-c",
+        "results alone": CASES / "published-2026-27-t4",
+        "no results": written(folder / "none", **SLOPED | {"results": None}),
+        "names": hostile_auction(folder / "names"),
+    }
+    ours = {name: audit_xlsx(audited(path)) for name, path in auctions.items()}
+    ours["edited"] = ours["sloped"]
+    for name, data in ours.items():
+        book = load_workbook(io.BytesIO(data))
+        if name == "edited":
+            book["Schedule"]["H2"] = 50  # A clears 10 MW less.
+        book.save(folder / f"{name}.xlsx")
+        assert values((folder / f"{name}.xlsx").read_bytes())["Recalculation"]["D2"].value is None
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "out"]
+    files = [f"{name}.xlsx" for name in ours]
+    subprocess.run([*command, *files], cwd=folder, check=True, capture_output=True)
+    return {n: (values(ours[n]), values((folder / f"out/{n}.xlsx").read_bytes())) for n in ours}
+
+
+@needs_office
+@pytest.mark.parametrize(
+    "name", ["sloped", "sterling", "inferior", "results alone", "no results", "names"]
+)
+def test_libreoffice_gets_our_figure_in_every_cell(books, name):
+    ours, theirs = books[name]
+    for sheet in {"Schedule", "Demand", "Recalculation"} & set(ours.sheetnames):
+        for row, recalculated in zip(ours[sheet].values, theirs[sheet].values, strict=True):
+            assert recalculated == pytest.approx(row, abs=0.001), sheet
+    differences = [row[5] for row in theirs["Recalculation"].values][1:]
+    assert set(differences) == {0}
+
+
+@needs_office
+def test_the_figures_are_right_and_follow_an_edit(books):
+    before, after = (submitted(books[name][1]) for name in ("sloped", "edited"))
+    assert before["Net Social Welfare, €"][:3] == [WELFARE, WELFARE, 0]
+    assert [before[area][0] for area in ("North", "South", "City")] == [12_000, 9_000, 3_000]
+    # The last 10 MW were worth €550 each, and A's cost €100 each and were paid €200 for 10 years.
+    assert after["Net Social Welfare, €"][2] == -5_500 + 1_000
+    assert after["North"][2] == after["Payments a year in merit, €"][2] == -2_000
+    assert after["Payments over contracts, €"][2] == -20_000
+
+
+def test_welfare_is_charged_at_its_own_price_and_a_disagreement_is_said(tmp_path):
+    report = audited(written(tmp_path, **SLOPED))
+    assert "Formulas" not in dict(values(audit_xlsx(report))["Summary"].values)
+    pairs = tuple(replace(pair, welfare_price=2 * pair.price) for pair in report.clearing.pairs)
+    book = values(audit_xlsx(replace(report, clearing=replace(report.clearing, pairs=pairs))))
+    assert submitted(book)["Net Social Welfare, €"] == [
+        WELFARE - 15_000,
+        WELFARE,
+        -15_000,
+        DISAGREES,
+    ]
+    assert DISAGREES in dict(book["Summary"].values)["Formulas"]
+
+
+def test_no_formula_adds_up_around_a_figure_that_is_not_known(tmp_path):
+    results = "unit,cleared_mw,awarded_price\nA,60,200\nB,40,\n"
+    data = audit_xlsx(audited(written(tmp_path, auction=SETTINGS, offers=None, results=results)))
+    found = submitted(load_workbook(io.BytesIO(data)))
+    assert found["Payments a year, €"][:3] == ["n/a"] * 3
+    assert found["Capacity cleared, MW"][0].startswith("=SUM(")
