@@ -26,6 +26,10 @@ ANSWERS = {
     "unlawful": ({"results": RESULTS + "A,1,70\nB,1,30\n"}, (YES, NO, UNKNOWN)),
     "an invalid offer": ({"auction": CAPPED}, (YES, UNKNOWN, UNKNOWN)),
     "no offers": ({"offers": None}, (UNKNOWN, UNKNOWN, UNKNOWN)),
+    "above the cap": (
+        {"offers": None, "auction": SETTINGS + "auction_clearing_price: 9\nauction_price_cap: 8\n"},
+        (NO, UNKNOWN, UNKNOWN),
+    ),
     "no results": ({"results": None}, (YES, UNKNOWN, UNKNOWN)),
     "no areas": ({"constraints": None, "units": "unit,area\nA,\nB,\nC,\n"}, (YES, YES, YES)),
     "possible breach": (POSSIBLE, (UNKNOWN, "in_doubt", UNKNOWN)),
@@ -56,7 +60,7 @@ def test_results_with_no_rows_confirm_no_allocation(tmp_path):
     assert YES not in (found.lawfulness.answer, found.optimality.answer)
 
 
-def test_a_pass_states_its_limits_and_what_was_not_offered(cli, tmp_path, rulebook):
+def test_a_pass_states_its_limits_and_what_was_not_offered(cli, tmp_path):
     folder = shutil.copytree(CASES.parent / "example", tmp_path / "a")
     edit(
         folder / "offers.csv", "GU_8,1,100000,EUR,120,no,10,no\n", "GU_8,1,100000,EUR,40,no,10,no\n"
@@ -65,7 +69,8 @@ def test_a_pass_states_its_limits_and_what_was_not_offered(cli, tmp_path, rulebo
     assert (run.code, "every rule in force" in run.out.lower()) == (0, False)
     assert "GU_8 160.000 40.000 40.000 80.000 0.000" in " ".join(run.out.split())
     report = audited(folder)
-    assumed = sum(each.basis == "assumed" for each in opened(folder)[1].provisions.values())
+    judging = (each for each in opened(folder)[1].provisions.values() if not each.warns)
+    assumed = sum(each.basis == "assumed" for each in judging)
     assert_every_format_says(
         report,
         "80.000 MW of qualified capacity, in 1 unit (GU_8)",

@@ -138,7 +138,8 @@ def test_a_reading_that_would_fail_a_loser_does_not_name_it(tmp_path):
         "qualification", "TWO,no,yes,1,500,0,0,0,400,0,400", "TWO,no,yes,1,9,0,0,0,9,20,0"
     )
     report = audited(written(tmp_path, PLANTED, **row), redact=True)
-    ((finding, status),) = report.reading_effects[0].changes
+    (effect,) = (each for each in report.reading_effects if each.paragraph == "E.8.2.5")
+    ((finding, status),) = effect.changes
     assert (finding.subject, finding.status, status) == ("withheld", "pass", "fail")
     assert_nothing_leaks(audit_formats(report))
 

@@ -28,6 +28,16 @@ def test_the_first_screen_tells_the_breach(cli):
         assert part in screen
 
 
+def test_the_first_screen_tells_the_first_warning(cli, tmp_path):
+    """Before CMC_08_22 the Code has no maximum, so one that is supplied is ignored."""
+    tables = {
+        "auction": PLAIN["auction"].replace("2024-11-28", "2022-09-29"),
+        "constraints": PLAIN["constraints"].replace("North,1,,0,,", "North,1,,0,500,"),
+    }
+    screen = " ".join(cli("audit", written(tmp_path, **tables)).out.splitlines()[:24])
+    assert "maximum" in screen.partition("on the input may bear")[2].partition("Submitted")[0]
+
+
 def test_an_inferior_result_shows_the_loss_and_is_marked_assumed(cli):
     text = cli("audit", CASES / "default-gap").out
     assert "loses €7,350.00" in text

@@ -1,6 +1,6 @@
 """Answers a regulator's three questions from the findings: price, lawfulness and optimality."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,9 +9,10 @@ from cmcvalidate.audit.evidence.rows import Rows
 from cmcvalidate.audit.evidence.stakes import measured
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.exact import Exact
+from cmcvalidate.rulebook.model import Provision
 from cmcvalidate.rulebook.paragraphs import lies_within
 
-PRICE, OPTIMALITY, LEAST_VIOLATION = "F.8.3", "F.8.4.2", "F.8.2.3(iii)"
+OPTIMALITY, LEAST_VIOLATION = "F.8.4.2", "F.8.2.3(iii)"
 _CLEARED = ("cleared", "unit_cleared_mw", "area_cleared_mw", "result_mw")
 
 Answer = Literal["confirmed", "refuted", "in_doubt", "not_confirmed"]
@@ -43,52 +44,40 @@ def conclude(rows: Rows, findings: Sequence[Finding]) -> Conclusions:
     by_rule: dict[str, list[Finding]] = {}
     for finding in findings:
         by_rule.setdefault(finding.rule.id, []).append(finding)
-    roles: dict[str, list[Finding]] = {
-        role: [] for role in ("price", "limits", "awards", "offers", "best", "least", "areas")
-    }
-    for key, found in by_rule.items():
-        rule = rows.world.code.provisions[key]
-        tested = measured(rule)
-        for role, has in (
-            ("price", lies_within(key, PRICE)),
-            ("limits", rule.limits_allocation),
-            ("awards", tested in _CLEARED),
-            ("offers", rule.table in ("offers", "units")),
-            ("best", lies_within(key, OPTIMALITY)),
-            ("least", lies_within(key, LEAST_VIOLATION)),
-            ("areas", tested == "area_cleared_mw"),
-        ):
-            if has:
-                roles[role] += found
-    # Only recomputing the price confirms it, though any rule about it can refute it.
-    recomputed = [
-        f for f in roles["price"] if measured(rows.world.code.provisions[f.rule.id]) == "ACP"
-    ]
-    limits = roles["limits"]
+    provisions = [rows.world.code.provisions[key] for key in by_rule]
+
+    def under(chosen: Callable[[Provision], bool]) -> list[Finding]:
+        return [each for rule in provisions if chosen(rule) for each in by_rule[rule.id]]
+
+    def within(paragraph: str) -> list[Finding]:
+        return under(lambda rule: lies_within(rule.id, paragraph))
+
+    recomputed = under(lambda rule: rule.formula is not None and measured(rule) == "ACP")
+    limits, best = under(lambda rule: rule.limits_allocation), within(OPTIMALITY)
     if rows.world.auction["lawful"] is True:
         # What is unchecked then has no subjects, as where no unit lies in any area.
         limits = [each for each in limits if each.status != "not_checked" or each.suspect]
-    lawfulness = _conclusion(limits, roles["awards"])
-    if lawfulness.answer == "confirmed" and (
-        invalid := _in_breach(roles["offers"], or_may_be=True)
-    ):
-        lawfulness = Conclusion("not_confirmed", invalid)
-    if lawfulness.answer == "confirmed" and rows.of("offers") and not rows.of("results"):
-        lawfulness = Conclusion(
-            "not_confirmed", needs=(f"rows in {rows.world.file_of('results')}",)
-        )
-    optimality = _conclusion(roles["best"], roles["least"])
-    if lawfulness.paragraphs and optimality.answer in ("confirmed", "not_confirmed"):
+    lawfulness = _conclusion(limits, under(lambda rule: measured(rule) in _CLEARED))
+    if not lawfulness.paragraphs:
+        offers = under(lambda rule: rule.table in ("offers", "units"))
+        if invalid := _in_breach(offers, or_may_be=True):
+            lawfulness = Conclusion("not_confirmed", invalid)
+        elif rows.of("offers") and rows.has("results") and not rows.of("results"):
+            need = f"rows in {rows.world.file_of('results')}"
+            lawfulness = Conclusion("not_confirmed", needs=(need,))
+    optimality = _conclusion(best, within(LEAST_VIOLATION))
+    if lawfulness.paragraphs and not optimality.paragraphs:
         optimality = Conclusion("not_confirmed", lawfulness.paragraphs)
     return Conclusions(
-        _conclusion(recomputed, roles["price"]),
+        # Only recomputing the price confirms it, though any rule that measures it can refute it.
+        _conclusion(recomputed, under(lambda rule: measured(rule) == "ACP")),
         lawfulness,
         optimality,
         next((number(each.expected.value) for each in recomputed if each.expected), None),
-        tuple(filter(_is_outside, roles["areas"])),
+        tuple(filter(_is_outside, under(lambda rule: measured(rule) == "area_cleared_mw"))),
         any(
             each.rests_on_assumed and each.status in ("pass", "fail", "excused")
-            for each in (*recomputed, *limits, *roles["best"])
+            for each in (*recomputed, *limits, *best)
         ),
     )
 

@@ -61,10 +61,9 @@ def _paid(amount: Exact | None, how: str, period: str = "a year") -> Stake | Non
 
 
 def _clearing_price(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
-    published = number(row[published_key("ACP")])
+    published, right = (number(row[key]) for key in (published_key("ACP"), "ACP"))
     if not (rows.has("results") and rows.has("offers")):
         return None
-    right = less(published, excess)
     amount = total(
         times(
             number(offer["cleared"]),
@@ -89,6 +88,12 @@ def _pair_mw(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
 def _total_mw(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
     """Which pairs are at fault is not known, so the clearing price stands for them."""
     return _quantity(excess, rows.declared_price, "the clearing price of ")
+
+
+def _offered_mw(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
+    """Offering too much moves money only so far as the unit also won too much."""
+    won = less(number(row["unit_cleared_mw"]), less(number(row["staked_mw"]), excess))
+    return _total_mw(rows, row, won) if won and won > 0 else None
 
 
 def _offered_price(rows: Rows, row: LazyRow, excess: Exact) -> Stake | None:
@@ -124,6 +129,7 @@ _METHODS: dict[tuple[str, str | None], Callable[[Rows, LazyRow, Exact], Stake | 
     ("offers", "cleared"): _pair_mw,
     ("offers", "offered_price"): _offered_price,
     ("units", "unit_cleared_mw"): _total_mw,
+    ("units", "staked_mw"): _offered_mw,
     ("constraints", "area_cleared_mw"): _total_mw,
     ("results", "result_mw"): _total_mw,
     ("results", "award_price"): _awarded_price,

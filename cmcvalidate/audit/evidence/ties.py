@@ -109,7 +109,8 @@ def _exchangeable(givers: list[_Side], takers: list[_Side], clearing: Clearing) 
         return min(limits, default=None)
 
     def can_pass(giver: _Side, taker: _Side) -> bool:
-        least = max([NEGLIGIBLE_MW * 2, *(side.mw for side in (giver, taker) if side.whole)])
+        # An inflexible pair may be made up by several others, each passing all that it has.
+        least = min(giver.mw, taker.mw) if giver.whole or taker.whole else NEGLIGIBLE_MW
         most = slack(giver.pair.area, taker.pair.area)
         return giver.pair.unit != taker.pair.unit and (most is None or most >= least)
 

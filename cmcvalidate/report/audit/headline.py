@@ -89,7 +89,7 @@ def _price(report: AuditReport) -> Line:
     found = report.evidence.conclusions
     price, paragraphs = found.clearing_price, _some(found.price.paragraphs)
     shown = "" if price is None else f"{euro_per_mw(price)}."
-    wrong = f"under {paragraphs} the offers give {shown}" if shown else f"it breaches {paragraphs}."
+    wrong = f"it breaches {paragraphs}." + f" The offers give {shown}" * bool(shown)
     return _line("Clearing price", found.price, shown, ("Wrong:", wrong))
 
 

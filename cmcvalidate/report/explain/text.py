@@ -62,6 +62,8 @@ def _rule(facts: RuleFacts, day: str) -> Iterator[RenderableType]:
             plain(f"Not in force on {day}. This is its latest version.", "yellow"), indent=2
         )
     yield Paragraph(facts["summary"], indent=2)
+    if facts["only_warns"]:
+        yield Paragraph("Input that does not meet this earns a warning, not a finding.", indent=2)
     if facts["formulas"]:
         basis = f"{facts['basis']}; {_lowered(_BASES[facts['basis']])}"
         yield Paragraph(plain("Basis: ", "dim"), basis, indent=2)

@@ -31,7 +31,7 @@ def what_was_read(provenance: Provenance) -> Iterator[RenderableType]:
     if provenance.redacted:
         yield Paragraph(plain(REDACTED, "yellow"))
     if warnings := warnings_line(provenance):
-        yield Paragraph(plain(warnings, "bold yellow"))
+        yield Paragraph(plain(warnings, "bold yellow"), hang=2)
 
 
 def input_notes(provenance: Provenance) -> Iterator[RenderableType]:

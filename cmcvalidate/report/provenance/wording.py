@@ -17,9 +17,11 @@ def versions_line(provenance: Provenance) -> str:
 
 
 def warnings_line(provenance: Provenance) -> str | None:
-    if warnings := sum(notice.severity != "note" for notice in provenance.notices):
-        return f"{counted(warnings, 'warning')} on the input may bear on the verdict: see below."
-    return None
+    warnings = [notice for notice in provenance.notices if notice.severity != "note"]
+    if not warnings:
+        return None
+    lead = f"{counted(len(warnings), 'warning')} on the input may bear on the verdict (see below)"
+    return f"{lead}{'. The first' * (len(warnings) > 1)}: {warnings[0].message}"
 
 
 def provenance_facts(source: Provenance) -> Facts:

@@ -46,6 +46,7 @@ class RuleFacts(TypedDict):
     for_each: str
     basis: Basis
     in_force: bool
+    only_warns: bool
     summary: str
     reading: str | None
     formulas: list[Statement]
@@ -70,6 +71,7 @@ def rule_facts(code: Code, rule: Rule) -> RuleFacts:
         "for_each": code.glossary.tables[provision.table].row,
         "basis": provision.basis,
         "in_force": in_force,
+        "only_warns": provision.warns,
         "summary": provision.summary,
         "reading": provision.reading,
         "formulas": shown,
@@ -148,6 +150,8 @@ def _source(code: Code, glossary: Glossary, name: str, table: str) -> str:
         return f"the constant {decimal_text(symbol.value)}"
     if symbol.supplied:
         return "from the clearing"
+    if symbol.none_in:
+        return f"whether {symbol.none_in} in {table} says none"
     if symbol.column:
         return f"{symbol.column} in {table}"
     paragraphs = dict.fromkeys(each.provision.paragraph for each in code.definitions.get(name, ()))

@@ -15,6 +15,8 @@ def rules_text(code: Code) -> RenderableType:
     parts: list[RenderableType] = [plain(f"{'Paragraph':<{width}}Basis    Rule", "dim")]
     for facts in every:
         notes = [] if facts["in_force"] else ["not in force"]
+        if facts["only_warns"]:
+            notes.append("only warns")
         if facts["readings"]:
             notes.append(f"readings: {', '.join(each['name'] for each in facts['readings'])}")
         parts.append(

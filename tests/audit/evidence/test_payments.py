@@ -103,6 +103,8 @@ STAKES = {
         {"results": PRICED + "A,1,60,200,EUR,7\nB,1,30,200,EUR,1\nC,1,10,300,EUR,1\n"},
         -3 * 12_000,
     ),
+    # B offers 60 MW and wins 30, having qualified 25.
+    "F.7/qualified": ({"qualification": "unit,GDRCE,GDRCN\nA,0,60\nB,0,25\nC,0,30\n"}, 5 * 200),
     "F.7/price-cap": ({"auction": PLAIN["auction"] + "auction_price_cap: 280\n"}, 10 * 20),
 }
 

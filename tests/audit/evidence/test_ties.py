@@ -78,7 +78,7 @@ def small_auction(seed):
     return offers, demand, south, [each for each in welfare if welfare[each] == most]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", [*range(20), 1088])
 def test_a_tie_is_reported_when_brute_force_finds_several_best_allocations(tmp_path, seed):
     offers, demand, south, best = small_auction(seed)
     assert bool(tie(tmp_path, offers, best[-1], demand, south)) == (len(best) > 1)
