@@ -6,16 +6,12 @@ This informs a reader and judges nothing: the Code's rules for breaking ties are
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
-from typing import NamedTuple
 
 from cmcvalidate.audit.cleared import Clearing, PairResult
+from cmcvalidate.audit.evidence.exchange import NO_CHANGE, Member, Spans, added, exchangers
 from cmcvalidate.audit.evidence.known import NEGLIGIBLE_MW
 from cmcvalidate.audit.evidence.rows import Rows
 from cmcvalidate.exact import ZERO, Exact
-
-MOST_SPANS = 512
-"""Past this many separate sums of inflexible pairs, any sum up to the largest is allowed."""
 
 
 @dataclass(frozen=True)
@@ -30,32 +26,21 @@ class Tie:
         return sorted({pair.unit for pair in self.pairs})
 
 
-class _Side(NamedTuple):
-    """A pair with the MW that it could give up, or could take on."""
-
-    pair: PairResult
-    mw: Exact
-    whole: bool
-
-
 def find_tie(rows: Rows, clearing: Clearing, *, optimal: bool) -> Tie | None:
     """In the submitted allocation, which is as good as the reference's if it is `optimal`."""
     if not clearing.submitted or clearing.submitted.cleared_mw is None:
         return None
     offers = {(row["unit"], row["pair"]): row for row in rows.of("offers")}
     inflexible = {key for key, row in offers.items() if row["flexible"] is False}
-    levels: dict[tuple[Exact, bool], tuple[list[_Side], list[_Side]]] = defaultdict(
-        lambda: ([], [])
-    )
+    levels: dict[tuple[Exact, bool], dict[PairResult, Spans]] = defaultdict(dict)
     for pair, spare, room in _margins(clearing.pairs):
         key = pair.unit, pair.pair
         price = pair.price if pair.welfare_price is None else pair.welfare_price
+        ends = sorted({-spare, ZERO, room})
+        changes = [(end, end) for end in ends] if key in inflexible else [(-spare, room)]
         # An exempt pair waits for ordinary ones whatever its price, so it does not tie with them.
-        level = levels[price, offers[key]["exempt_pair"] is True]
-        for sides, amount in zip(level, (spare, room), strict=True):
-            if amount > NEGLIGIBLE_MW:
-                sides.append(_Side(pair, amount, key in inflexible))
-    tied = {pair for level in levels.values() for pair in _exchangeable(*level, clearing)}
+        levels[price, offers[key]["exempt_pair"] is True][pair] = changes
+    tied = {pair for level in levels.values() for pair in _exchangeable(level, clearing)}
     if optimal:
         # Another set of inflexible pairs with the same welfare is a tie between unequal prices.
         moved = [pair for pair in clearing.pairs if _moved(pair) > NEGLIGIBLE_MW]
@@ -89,60 +74,16 @@ def _margins(pairs: Sequence[PairResult]) -> Iterator[tuple[PairResult, Exact, E
             yield pair, cleared if gives else ZERO, pair.quantity - cleared if takes else ZERO
 
 
-def _exchangeable(givers: list[_Side], takers: list[_Side], clearing: Clearing) -> list[PairResult]:
-    """The pairs at one price between which MW could pass, within the areas' bounds."""
-    if not (givers and takers):
+def _exchangeable(level: dict[PairResult, Spans], clearing: Clearing) -> list[PairResult]:
+    """Of the pairs at one price, those whose units could pass MW among them."""
+    if len(level) == 1:
         return []
-    areas = {area.name: area for area in clearing.areas}
-
-    def around(name: str | None) -> set[str]:
-        return {name, areas[name].parent or name} if name in areas else set()
-
-    @cache
-    def slack(source: str | None, target: str | None) -> Exact | None:
-        limits = []
-        for name in around(source) ^ around(target):
-            area, leaves = areas[name], name in around(source)
-            bound = area.minimum if leaves else area.maximum
-            if bound is not None and area.submitted is not None:
-                limits.append(area.submitted - bound if leaves else bound - area.submitted)
-        return min(limits, default=None)
-
-    def can_pass(giver: _Side, taker: _Side) -> bool:
-        # An inflexible pair may be made up by several others, each passing all that it has.
-        least = min(giver.mw, taker.mw) if giver.whole or taker.whole else NEGLIGIBLE_MW
-        most = slack(giver.pair.area, taker.pair.area)
-        return giver.pair.unit != taker.pair.unit and (most is None or most >= least)
-
-    while True:
-        most = _largest_common(_sums(givers), _sums(takers))
-        giving, taking = (
-            [s for s in each if not s.whole or s.mw <= most] for each in (givers, takers)
-        )
-        giving = [each for each in giving if any(can_pass(each, other) for other in taking)]
-        taking = [each for each in taking if any(can_pass(other, each) for other in giving)]
-        if not (most and giving):
-            return []
-        if (len(giving), len(taking)) == (len(givers), len(takers)):
-            return [side.pair for side in (*givers, *takers)]
-        givers, takers = giving, taking
-
-
-def _sums(sides: Sequence[_Side]) -> list[tuple[Exact, Exact]]:
-    """The totals that some of the pairs could make up, as ascending spans."""
-    spans = [(ZERO, sum((side.mw for side in sides if not side.whole), ZERO))]
-    for size in (side.mw for side in sides if side.whole):
-        merged: list[tuple[Exact, Exact]] = []
-        for low, high in sorted([*spans, *((low + size, high + size) for low, high in spans)]):
-            if merged and low <= merged[-1][1]:
-                low, high = merged[-1][0], max(high, merged.pop()[1])
-            merged.append((low, high))
-        spans = merged if len(merged) <= MOST_SPANS else [(ZERO, merged[-1][1])]
-    return spans
-
-
-def _largest_common(one: list[tuple[Exact, Exact]], other: list[tuple[Exact, Exact]]) -> Exact:
-    """Both lists start at zero, so they always meet."""
-    while max(one[-1][0], other[-1][0]) > (top := min(one[-1][1], other[-1][1])):
-        (one if one[-1][0] > other[-1][0] else other).pop()
-    return top
+    changes: dict[tuple[str | None, str], Spans] = {}
+    for pair, own in level.items():
+        key = pair.area, pair.unit
+        changes[key] = added(changes.get(key, NO_CHANGE), own)
+    by_area = defaultdict(list)
+    for (area, unit), each in changes.items():
+        by_area[area].append(Member(unit, each))
+    units = exchangers(by_area, clearing.areas)
+    return [pair for pair in level if pair.unit in units]

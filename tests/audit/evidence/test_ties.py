@@ -78,7 +78,9 @@ def small_auction(seed):
     return offers, demand, south, [each for each in welfare if welfare[each] == most]
 
 
-@pytest.mark.parametrize("seed", [*range(20), 1088])
-def test_a_tie_is_reported_when_brute_force_finds_several_best_allocations(tmp_path, seed):
+@pytest.mark.parametrize("seed", [*range(20), 1016, 1020, 1032, 1088, 2209])
+def test_the_tied_units_are_those_that_differ_among_all_best_allocations(tmp_path, seed):
     offers, demand, south, best = small_auction(seed)
-    assert bool(tie(tmp_path, offers, best[-1], demand, south)) == (len(best) > 1)
+    differ = [offer[0] for at, offer in enumerate(offers) if len({each[at] for each in best}) > 1]
+    units, _ = tie(tmp_path, offers, best[-1], demand, south) or ([], 0)
+    assert units == differ
