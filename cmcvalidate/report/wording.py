@@ -1,5 +1,6 @@
 """The words that reports on several subjects share."""
 
+from cmcvalidate.audit.finding import RuleUsed
 from cmcvalidate.rulebook.schema import Status
 
 STATUS_WORDS: dict[Status, str] = {
@@ -26,3 +27,19 @@ REDACTED = (
     "This report is redacted: offer prices, unsuccessful offers and whatever would reveal them "
     "are withheld."
 )
+
+
+def cautions(rule: RuleUsed) -> list[str]:
+    """Why a finding under this rule may not be the Code's last word."""
+    found = []
+    if rule.basis == "assumed":
+        found.append("assumed rule")
+    elif paragraphs := dict.fromkeys(key.partition("/")[0] for key in rule.rests_on_assumed):
+        found.append(f"rests on assumed {', '.join(paragraphs)}")
+    if rule.maybe_changed_by:
+        found.append(f"may be changed by {', '.join(rule.maybe_changed_by)}")
+    return found
+
+
+def basis_words(rule: RuleUsed) -> str:
+    return "; ".join([rule.basis, *cautions(rule)[rule.basis == "assumed" :]])

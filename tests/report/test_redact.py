@@ -293,6 +293,19 @@ def test_new_rules_are_redacted_with_no_change_to_python(tmp_path, rules_copy):
     assert_nothing_leaks(audit_formats(redacted))
 
 
+def test_a_new_warning_that_reads_the_offers_is_withheld(tmp_path, rules_copy):
+    version = {"basis": "assumed", "summary": "A test.", "warns": True, "examples": []}
+    version |= {
+        "check": f"{NEW_RULES['auction'][0]} < 0",
+        "message": f"{{{NEW_RULES['auction'][0]}}}",
+    }
+    rule = {"paragraph": "Z.1", "title": "New", "for_each": "auction", "versions": [version]}
+    (rules_copy / "Z.1.yaml").write_text(json.dumps(rule), encoding="utf-8")
+    whole, redacted = both(written(tmp_path / "a", PLANTED), rulebook=load_rulebook(rules_copy))
+    assert any(leaks(notice.message.encode()) for notice in whole.provenance.notices)
+    assert_nothing_leaks(audit_formats(redacted))
+
+
 def test_a_rule_not_marked_confidential_does_not_notice_the_offers():
     """The example has the inputs of every rule, so an unmarked reader of offers would show."""
     auction, code = opened(CASES.parent / "example")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cmcvalidate.audit.evidence.known import less
 from cmcvalidate.audit.figures import euro
-from cmcvalidate.audit.finding import Finding, RuleUsed
+from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport, ReadingEffect
 from cmcvalidate.exact import Exact
 from cmcvalidate.report.terminal import counted
@@ -24,18 +24,6 @@ def featured(report: AuditReport) -> dict[str, tuple[str, list[Finding]]]:
         "excused": ("Excused", [each for each in report.findings if each.status == "excused"]),
     }
     return {name: group for name, group in groups.items() if group[1]}
-
-
-def cautions(rule: RuleUsed) -> list[str]:
-    """Why a finding under this rule may not be the Code's last word."""
-    found = []
-    if rule.basis == "assumed":
-        found.append("assumed rule")
-    elif paragraphs := dict.fromkeys(key.partition("/")[0] for key in rule.rests_on_assumed):
-        found.append(f"rests on assumed {', '.join(paragraphs)}")
-    if rule.maybe_changed_by:
-        found.append(f"may be changed by {', '.join(rule.maybe_changed_by)}")
-    return found
 
 
 def counts_line(report: AuditReport) -> str:

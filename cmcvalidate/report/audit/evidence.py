@@ -68,7 +68,7 @@ def _payments_section(report: AuditReport) -> Section | None:
         theirs, ours = ([*_parts(each)] for each in shown.values())
         if theirs == ours:
             del shown["Reference"]
-            notes.insert(0, "The reference clearing pays the same.")
+            notes.insert(0, "The reference clearing has the same totals.")
     return Section("Payments", notes, [payments_table(*each) for each in shown.items()])
 
 

@@ -5,7 +5,6 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -89,20 +88,25 @@ def _source_hash(text: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
 
 
+_LOADER = PackageLoader("cmcvalidate.report.audit", "page")
+_ENVIRONMENT = Environment(
+    loader=_LOADER,
+    autoescape=True,
+    undefined=StrictUndefined,
+    finalize=_shown,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    keep_trailing_newline=True,
+)
+_ENVIRONMENT.globals.update(digest=digest, headline=headline, evidence=evidence, tables=tables)
+_ENVIRONMENT.globals.update(solved=solved, wording=wording, provenance=provenance)
+_ENVIRONMENT.globals.update(counted=counted, cell_text=cell_text)
+
+
 def audit_html(report: AuditReport) -> str:
-    loader = PackageLoader("cmcvalidate.report.audit", "page")
-    environment = Environment(
-        loader=loader,
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=_shown,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
     # A browser hashes them with plain line ends, whatever a checkout on Windows made of those.
     style, script = (
-        loader.get_source(environment, name)[0].replace("\r\n", "\n")
+        _LOADER.get_source(_ENVIRONMENT, name)[0].replace("\r\n", "\n")
         for name in ("page.css", "filter.js")
     )
     featured = digest.featured(report)
@@ -112,22 +116,10 @@ def audit_html(report: AuditReport) -> str:
         reach = DEEP if id(finding) in in_full else SHALLOW
         return report.working(finding, *reach) if report.working else ()
 
-    environment.globals.update(
-        digest=digest,
-        headline=headline,
-        evidence=evidence,
-        stake=partial(digest.stake_line, report),
-        solved=solved,
-        wording=wording,
-        provenance=provenance,
-        tables=tables,
-        counted=counted,
-        cell_text=cell_text,
-        working=working,
-    )
     stack = chart.stack(report.clearing) if report.clearing else None
-    return environment.get_template("audit.html").render(
+    return _ENVIRONMENT.get_template("audit.html").render(
         report=report,
+        working=working,
         source=report.provenance,
         clearing=report.clearing,
         featured=featured,

@@ -14,7 +14,7 @@ from cmcvalidate.audit.result import AuditReport
 from cmcvalidate.report.audit import digest, evidence, tables
 from cmcvalidate.report.escape import xml_attribute, xml_text
 from cmcvalidate.report.provenance.wording import notice_facts, provenance_facts
-from cmcvalidate.report.wording import STATUS_WORDS
+from cmcvalidate.report.wording import STATUS_WORDS, cautions
 
 
 class _Case(NamedTuple):
@@ -34,7 +34,7 @@ def audit_junit(report: AuditReport) -> str:
     suites = [("audit", facts, [_completion(report)])]
     for rule, findings in groupby(report.findings, lambda finding: finding.rule):
         about = [("Title", rule.title), ("Basis", rule.basis), ("Version", rule.period)]
-        about += (("Caution", caution) for caution in digest.cautions(rule))
+        about += (("Caution", caution) for caution in cautions(rule))
         name = rule.id + " (assumed rule)" * (rule.basis == "assumed")
         suites.append((name, about, [_case(finding, report) for finding in findings]))
     every = [case for *_, cases in suites for case in cases]
@@ -64,7 +64,7 @@ def _case(finding: Finding, report: AuditReport) -> _Case:
         lines = (
             *map(" ".join, digest.figures_of(finding)),
             *filter(None, [digest.stake_line(report, finding)]),
-            *digest.cautions(finding.rule),
+            *cautions(finding.rule),
             *map(str, finding.places),
         )
         outcome, lead = ("error", "Possible breach: ") if finding.suspect else ("failure", "")

@@ -8,9 +8,9 @@ from cmcvalidate.audit.result import AuditReport
 from cmcvalidate.report.audit import digest, evidence, headline, tables
 from cmcvalidate.report.clearing import digest as solved
 from cmcvalidate.report.escape import markdown_block, markdown_text
+from cmcvalidate.report.markdown_table import markdown_table
 from cmcvalidate.report.provenance.wording import notice_facts, provenance_facts, warnings_line
-from cmcvalidate.report.sheets import Table, cell_text
-from cmcvalidate.report.wording import ASSUMED, REDACTED
+from cmcvalidate.report.wording import ASSUMED, REDACTED, cautions
 
 
 def audit_markdown(report: AuditReport) -> str:
@@ -35,21 +35,21 @@ def _blocks(report: AuditReport) -> Iterator[str]:
     if report.reading_effects:
         yield "## Verdicts that depend on a reading"
         yield _list(map(digest.effect_line, report.reading_effects))
-        yield _table(tables.reading_changes(report))
+        yield markdown_table(tables.reading_changes(report))
     if report.clearing:
         yield from _comparison(report.clearing, digest.loss_line(report))
     for section in evidence.sections(report).values():
         yield f"## {section.title}"
-        yield from map(_table, section.tables)
+        yield from map(markdown_table, section.tables)
         yield markdown_text(" ".join(section.notes))
     yield "## Checks by paragraph"
-    yield _table(tables.tallies(report))
+    yield markdown_table(tables.tallies(report))
     yield ASSUMED
     if report.not_in_force:
         yield markdown_text(f"Not in force on {source.as_of}: {', '.join(report.not_in_force)}.")
     if (gaps := tables.gaps(report)).rows:
         yield "## Not checked"
-        yield _table(gaps)
+        yield markdown_table(gaps)
     yield "## Limits"
     yield _list(headline.limits(report))
     if notices := notice_facts(source):
@@ -69,7 +69,7 @@ def _finding(number: int, finding: Finding, report: AuditReport) -> str:
         "; ".join(map(str, finding.places)),
     )
     lines = [
-        title + "".join(f" ({markdown_text(each)})" for each in digest.cautions(rule)),
+        title + "".join(f" ({markdown_text(each)})" for each in cautions(rule)),
         *(markdown_text(detail) for detail in details if detail),
     ]
     return label + f"\\\n{' ' * len(label)}".join(lines)
@@ -82,16 +82,10 @@ def _comparison(clearing: Clearing, loss: str | None) -> Iterator[str]:
     yield from map(markdown_text, solved.clearing_caveats(clearing))
     yield from filter(None, [solved.proof_line(clearing)])
     listed = solved.totals(clearing), solved.areas(clearing), solved.differences(clearing)
-    yield from (_table(table) for table in listed if table.rows)
+    yield from (markdown_table(table) for table in listed if table.rows)
     if solved.compares_units(clearing) and not clearing.differences:
         yield solved.NO_DIFFERENCE
 
 
 def _list(items: Iterable[str]) -> str:
     return "\n".join(f"- {markdown_text(item)}" for item in items)
-
-
-def _table(table: Table) -> str:
-    rule = ["---"] * (len(table.header) - table.figures) + ["--:"] * table.figures
-    rows = ([markdown_text(cell_text(cell)) for cell in row] for row in table.rows)
-    return "\n".join(f"| {' | '.join(row)} |" for row in (table.header, rule, *rows))

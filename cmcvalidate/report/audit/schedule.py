@@ -112,17 +112,19 @@ def schedule_sheets(report: AuditReport) -> dict[str, Table]:
     rows = []
     for row, entry in enumerate(entries, 2):
         by_title = zip(*(side.cells(entry, row) for side in sides), strict=True)
-        rows.append([*_offer(entry, parents), *(cell for cells in by_title for cell in cells)])
+        rows.append([*_offer(entry, parents, row), *(cell for cells in by_title for cell in cells)])
     sheets = {SCHEDULE: Table(header, rows)}
     if clearing and clearing.curve:
         sheets[CURVE] = _curve(clearing, sides)
     return sheets | {REDONE: _redone(clearing, sides)}
 
 
-def _offer(entry: _Entry, parents: dict[str, str | None]) -> list[Cell]:
+def _offer(entry: _Entry, parents: dict[str, str | None], row: int) -> list[Cell]:
     if offer := entry.offer:
         areas = [offer.area, parents.get(offer.area or "")]
-        figures = [_live(offer.price, 2), _live(_welfare_price(offer), 2), _live(offer.quantity, 3)]
+        charged = _welfare_price(offer)
+        welfare = _live(charged, 2, f"E{row}" if charged == offer.price else None)
+        figures = [_live(offer.price, 2), welfare, _live(offer.quantity, 3)]
     else:
         home = next(iter(entry.awards.values())).areas
         areas = [NOT_KNOWN] * 2 if home is None else [*home, None, None][:2]

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from cmcvalidate.audit.evidence.stakes import Stake
-from cmcvalidate.audit.finding import Finding, RuleUsed
+from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
 from cmcvalidate.report.audit import digest, headline
 from cmcvalidate.report.clearing import digest as solved
 from cmcvalidate.report.sheets import Cell, Facts, Table, number
-from cmcvalidate.report.wording import ASSUMED, STATUS_WORDS
+from cmcvalidate.report.wording import ASSUMED, STATUS_WORDS, basis_words
 
 
 def summary(report: AuditReport) -> Facts:
@@ -69,17 +69,13 @@ def _finding(finding: Finding, stake: Stake | None) -> Sequence[Cell]:
     )
 
 
-def basis(rule: RuleUsed) -> str:
-    return "; ".join([rule.basis, *digest.cautions(rule)[rule.basis == "assumed" :]])
-
-
 def tallies(report: AuditReport) -> Table:
     """The findings of each rule, counted."""
     counts = Counter((finding.rule.id, finding.status) for finding in report.findings)
     header = ("Paragraph", "Rule", "Basis", "Passed", "Failed", "Excused", "Not checked", "N/A")
     rows: list[Sequence[Cell]] = [
         (
-            *(rule.paragraph, rule.title, basis(rule)),
+            *(rule.paragraph, rule.title, basis_words(rule)),
             *(counts[rule.id, status] or None for status in STATUS_WORDS),
         )
         for rule in report.rules

@@ -8,12 +8,11 @@ from rich.text import Text
 from cmcvalidate.audit.finding import Finding
 from cmcvalidate.audit.result import AuditReport
 from cmcvalidate.report.audit import digest, evidence, headline
-from cmcvalidate.report.audit.tables import basis
 from cmcvalidate.report.clearing.text import comparison, differences
 from cmcvalidate.report.provenance.text import input_notes, opening, reproduction, what_was_read
 from cmcvalidate.report.sheets import cell_text
 from cmcvalidate.report.terminal import Grid, Paragraph, counted, heading, plain
-from cmcvalidate.report.wording import ASSUMED, STATUS_STYLES, STATUS_WORDS
+from cmcvalidate.report.wording import ASSUMED, STATUS_STYLES, STATUS_WORDS, basis_words, cautions
 from cmcvalidate.rulebook.schema import Status
 
 MOST_CHANGES = 5
@@ -68,7 +67,7 @@ def _headline(report: AuditReport) -> Iterator[RenderableType]:
 
 def _finding(finding: Finding, label: str, stake: str | None) -> Iterator[RenderableType]:
     rule, indent = finding.rule, len(label)
-    basis = plain("".join(f" [{each}]" for each in digest.cautions(rule)), "yellow")
+    basis = plain("".join(f" [{each}]" for each in cautions(rule)), "yellow")
     title = plain(rule.paragraph, STATUS_STYLES[finding.status]), f" {rule.title}", basis
     yield Paragraph(label, *title, hang=indent)
     yield Paragraph(finding.message, indent=indent)
@@ -158,7 +157,7 @@ def _every_finding(report: AuditReport) -> Iterator[RenderableType]:
     for finding in report.findings:
         if finding.rule is not rule:
             rule = finding.rule
-            about = f" {rule.title} ({basis(rule)}; {rule.period})"
+            about = f" {rule.title} ({basis_words(rule)}; {rule.period})"
             yield Paragraph(plain(rule.paragraph, "bold"), about, indent=2, hang=2)
         figures = "; ".join(
             f"{name.lower()} {text}" for name, text in digest.figures_of(finding)[:2]

@@ -22,6 +22,8 @@ def explanation_json(explanation: Explanation) -> str:
                     "subject": finding.subject,
                     "status": finding.status,
                     "message": finding.message,
+                    "rests_on_assumed": finding.rests_on_assumed,
+                    "maybe_changed_by": finding.maybe_changed_by,
                     "working": [asdict(step) for step in steps],
                 }
                 for finding, steps in explanation.worked

@@ -10,7 +10,7 @@ from cmcvalidate.audit.finding import Finding, Working
 from cmcvalidate.language.layout import laid_out
 from cmcvalidate.report.rules.facts import RuleFacts, Statement, rule_facts
 from cmcvalidate.report.terminal import Paragraph, heading, plain, visible
-from cmcvalidate.report.wording import ASSUMED, STATUS_STYLES, STATUS_WORDS
+from cmcvalidate.report.wording import ASSUMED, STATUS_STYLES, STATUS_WORDS, basis_words
 
 _DEEPEST_INDENT = 30
 _BASES = {"text": "the Code's wording is at hand.", "assumed": ASSUMED}
@@ -112,7 +112,9 @@ def _worked(finding: Finding, steps: tuple[Working, ...]) -> Iterator[Renderable
         plain(f"{rule.paragraph} {finding.subject}", "bold underline"), ": ", status, hang=2
     )
     reading = f", reading {rule.reading}" if rule.reading else ""
-    yield Paragraph(plain(f"{rule.title} ({rule.basis}, {rule.period}{reading})", "dim"), indent=2)
+    yield Paragraph(
+        plain(f"{rule.title} ({basis_words(rule)}; {rule.period}{reading})", "dim"), indent=2
+    )
     yield Paragraph(finding.message, indent=2)
     if finding.status != "not_applicable":
         yield Paragraph(plain(rule.summary, "dim"), indent=2)

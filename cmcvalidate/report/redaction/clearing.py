@@ -79,6 +79,7 @@ def public_provenance(source: Provenance, disclosure: Disclosure) -> Provenance:
     private = [table for table in source.tables if table.name in disclosure.private]
     public = {(t.place.file, t.place.sheet) for t in source.tables if t not in private}
     notices = [n for n in source.notices if n.place and (n.place.file, n.place.sheet) in public]
+    notices = list(filter(disclosure.shows_notice, notices))
     if any(each.severity != "note" and each not in notices for each in source.notices):
         notices.append(Diagnostic("withheld", _WARNINGS, severity="warning"))
     return replace(

@@ -6,8 +6,9 @@ It is worked out from the glossary and from what each formula reads, so it holds
 import re
 from collections.abc import Collection, Iterable
 
+from cmcvalidate.audit.evidence.known import NEGLIGIBLE_MW
 from cmcvalidate.audit.finding import RuleUsed
-from cmcvalidate.clearing.model import GRID
+from cmcvalidate.errors import Diagnostic
 from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.inputs.model import Auction, Record
 from cmcvalidate.inputs.offers import CLEARED
@@ -19,7 +20,7 @@ PUBLISHED_ANYWAY = frozenset({"ACP", "area_cleared_mw"})
 
 
 def won(cleared: object) -> bool:
-    return isinstance(cleared, Exact) and cleared > GRID / 2
+    return isinstance(cleared, Exact) and cleared > NEGLIGIBLE_MW
 
 
 class Disclosure:
@@ -90,6 +91,14 @@ class Disclosure:
             return False
         read = graph.reached(graph.direct(set(provision.formulas) - set(provision.defines)))
         return not self.rests_on(read, self.private)
+
+    def shows_notice(self, notice: Diagnostic) -> bool:
+        """For one about a public table. A rule that only warns may still read the offers."""
+        return not self.names_a_unit(notice.message) and not any(
+            self._reveal((each.check, each.actual, each.expected, *each.message), self.secret)
+            for each in self.code.provisions.values()
+            if each.warns and each.paragraph == notice.paragraph and each.table not in self.private
+        )
 
     def names_a_unit(self, text: str) -> bool:
         """For text that the program put together, where no formula tells what it holds."""

@@ -10,12 +10,11 @@ from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from cmcvalidate.audit.cleared import AreaResult, Clearing, PairResult
+from cmcvalidate.audit.evidence.known import NEGLIGIBLE_MW
 from cmcvalidate.audit.figures import euro_per_mw, mw
-from cmcvalidate.clearing.model import GRID
 from cmcvalidate.exact import ZERO, Exact, decimal_text
 
 Kind = Literal["out of merit", "skipped in merit"]
-_TOLERANCE = GRID / 2
 
 
 class Axis:
@@ -72,9 +71,9 @@ class Stack:
 def _kind(pair: PairResult, cleared: Exact | None, price: Exact | None) -> Kind | None:
     if cleared is None or price is None:
         return None
-    if pair.price > price and cleared > _TOLERANCE:
+    if pair.price > price and cleared > NEGLIGIBLE_MW:
         return "out of merit"
-    if pair.price < price and pair.quantity - cleared > _TOLERANCE:
+    if pair.price < price and pair.quantity - cleared > NEGLIGIBLE_MW:
         return "skipped in merit"
     return None
 
@@ -136,9 +135,9 @@ def bars(clearing: Clearing) -> Iterator[Bar]:
         outside = True
         if total is None:
             outside, words = False, "The capacity cleared is not known"
-        elif low is not None and low - total > _TOLERANCE:
+        elif low is not None and low - total > NEGLIGIBLE_MW:
             words = f"{mw(total)}: short of its minimum by {mw(low - total)}"
-        elif high is not None and total - high > _TOLERANCE:
+        elif high is not None and total - high > NEGLIGIBLE_MW:
             words = f"{mw(total)}: over its maximum by {mw(total - high)}"
         else:
             outside, words = False, f"{mw(total)}: within its bounds"
