@@ -15,6 +15,7 @@ from cmcvalidate.inputs.model import Auction
 from cmcvalidate.rulebook.glossary import AUCTION
 from cmcvalidate.rulebook.in_force import Code
 
+_NEEDS = "The clearing needs "
 _OUT_OF_TIME = "The clearing ran out of time. Raise --time-limit."
 
 
@@ -77,7 +78,8 @@ def run_auction(
     except CmcError as error:
         faults = error.diagnostics
         lacks = all(each.code == "missing_input" for each in faults)
-        why = " ".join(each.message if lacks else str(each) for each in faults)
+        needs = (each.message.removeprefix(_NEEDS).removesuffix(".") for each in faults)
+        why = f"{_NEEDS}{'; '.join(needs)}." if lacks else " ".join(map(str, faults))
         return replace(run, uncleared=why, lacks_inputs=lacks)
     return replace(run, uncleared="The audit gave no reference clearing.")
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cmcvalidate.comparison.result import Movement
 from cmcvalidate.errors import Diagnostic, Place, Severity
-from cmcvalidate.proofs.diff.result import Change, DiffReport
+from cmcvalidate.proofs.diff.result import Change, DiffReport, Replay
 from cmcvalidate.proofs.findings import DraftReport
 
 _CODES = {"equivalent": "equivalent", "undecided": "undecided"}
@@ -22,11 +22,12 @@ def change_finding(change: Change, severity: Severity) -> Diagnostic:
     )
 
 
-def _movement_finding(moved: Movement, auction: str) -> Diagnostic:
+def _movement_finding(moved: Movement, replay: Replay) -> Diagnostic:
     old, new = (each.plain if each else "none" for each in (moved.old, moved.new))
     unit = f" ({moved.unit})" if moved.unit else ""
     message = f"{moved.subject}, {moved.what}: {old} becomes {new}{unit}."
-    return Diagnostic("auction_moves", message, Place(auction))
+    severity: Severity = "note" if replay.undecided else "error"
+    return Diagnostic("auction_moves", message, Place(replay.auction), severity=severity)
 
 
 def _in_checkout(finding: Diagnostic, report: DiffReport) -> Diagnostic:
@@ -44,7 +45,7 @@ def _in_checkout(finding: Diagnostic, report: DiffReport) -> Diagnostic:
 def as_findings(report: DiffReport) -> DraftReport:
     findings = [_in_checkout(change_finding(each, "error"), report) for each in report.changes]
     for replay in report.replays:
-        findings += (_movement_finding(each, replay.auction) for each in replay.movements)
+        findings += (_movement_finding(each, replay) for each in replay.movements)
         findings += filter(None, [replay.doubt])
     sides = report.old, report.new
     return DraftReport(
