@@ -39,13 +39,13 @@ def _sections(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
         yield heading(title)
         for number, finding in enumerate(findings, 1):
             yield from _finding(finding, f"{number}. ", digest.stake_line(report, finding))
-    yield from _readings(report, verbose)
     if clearing := report.clearing:
         yield heading("Submitted beside reference" if clearing.submitted else "Reference clearing")
         if loss := digest.loss_line(report):
             yield Paragraph(plain(loss, "bold"), indent=2)
         yield from comparison(clearing)
         yield from differences(clearing, verbose=verbose)
+    yield from _readings(report, verbose)
     yield from _evidence(report, verbose)
     yield from _checked(report)
     yield from _not_checked(report)
