@@ -1,5 +1,7 @@
 """Sizes past which an input is refused. Each lies far above any real auction."""
 
+from dataclasses import replace
+
 from cmcvalidate.errors import InputError, Place
 from cmcvalidate.inputs.log import refusal
 
@@ -15,6 +17,8 @@ MAX_CELL_CHARACTERS = 1_000
 MAX_DIGITS = 40
 MAX_EXPONENT = 30
 HEADER_SEARCH_ROWS = 100
+HEADER_ROWS = 3
+MAX_BLOCKS = 50
 
 
 def too_large(what: str, place: Place) -> InputError:
@@ -22,10 +26,8 @@ def too_large(what: str, place: Place) -> InputError:
     return refusal("too_large", f"This holds more than {what}, which is the limit.", place, remedy)
 
 
-def check_size(rows: int, columns: int, place: Place) -> None:
-    if rows > MAX_ROWS:
-        raise too_large(f"{MAX_ROWS:,} rows", place)
-    if columns > MAX_COLUMNS:
-        raise too_large(f"{MAX_COLUMNS:,} columns", place)
-    if rows * columns > MAX_CELLS:
-        raise too_large(f"{MAX_CELLS:,} cells", place)
+def check_size(rows: int, columns: int, place: Place, row: int | None) -> None:
+    """`row` is the number of the row that brings the table to this size."""
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        what = f"{MAX_COLUMNS:,} columns" if columns > MAX_COLUMNS else f"{MAX_CELLS:,} cells"
+        raise too_large(f"{MAX_ROWS:,} rows" if rows > MAX_ROWS else what, replace(place, row=row))

@@ -3,24 +3,30 @@
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from cmcvalidate.errors import InputError, Place
 from cmcvalidate.inputs import references
 from cmcvalidate.inputs.curve import order_curve
 from cmcvalidate.inputs.files.decoding import decode
 from cmcvalidate.inputs.files.delimited import read_delimited
-from cmcvalidate.inputs.files.grid import Grid, RawTable
+from cmcvalidate.inputs.files.grid import Grid
 from cmcvalidate.inputs.files.sources import YAML, Source, Sources
-from cmcvalidate.inputs.layout import key_values
+from cmcvalidate.inputs.layout import key_sheet, key_values
 from cmcvalidate.inputs.layout.asides import drop_asides
+from cmcvalidate.inputs.layout.gather import raw_tables
 from cmcvalidate.inputs.layout.headings import Headings
-from cmcvalidate.inputs.layout.table import Layout, find_layout, raw_table
+from cmcvalidate.inputs.layout.raw import RawTable
+from cmcvalidate.inputs.layout.rows import fill_names_down, keep_matching
+from cmcvalidate.inputs.layout.sections import drop_sections
+from cmcvalidate.inputs.layout.table import Layout, find_layouts
 from cmcvalidate.inputs.limits import HEADER_SEARCH_ROWS
 from cmcvalidate.inputs.log import Log, listed, refusal
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.inputs.offers import join_results, make_incremental
+from cmcvalidate.inputs.repeats import settle_repeats
 from cmcvalidate.inputs.settings import Settings, read_settings, setting_name
-from cmcvalidate.inputs.values.records import typed_table
+from cmcvalidate.inputs.values.records import TableReader
 from cmcvalidate.inputs.values.separators import Separators
 from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 
@@ -43,6 +49,7 @@ class _Loader:
         self.log = Log()
         self.sources = Sources(path, glossary, self.log)
         self.settings = Settings()
+        self.raw: dict[str, list[RawTable]] = {}
         self.tables: references.Tables = {}
         self.faulty: set[str] = set()
         """Tables with an error. Checks that would only echo it are left out."""
@@ -50,15 +57,19 @@ class _Loader:
         """Tables that lost a row to an error, so that a name may be missing from them."""
 
     def load(self) -> Auction:
-        raw = [*self._auction(), *self._other_tables()]
-        separators = Separators(raw, self.settings, self.log)
-        for table in raw:
-            with self._reading(table.name):
-                typed = typed_table(table, self.glossary, separators, self.log)
-                self.tables[table.name] = typed
-                if len(typed.records) < len(table.rows):
-                    self.partial.add(table.name)
-        self._check_cumulative_heading(raw)
+        raw = self.raw
+        self._auction()
+        self._other_tables()
+        separators = Separators([p for pieces in raw.values() for p in pieces], self.settings)
+        for name, pieces in raw.items():
+            with self._reading(name):
+                reader = TableReader(
+                    self.glossary, separators, self._stated("gbp_per_eur"), self.log
+                )
+                self.tables[name] = reader.table(pieces)
+                if len(self.tables[name].records) < sum(len(piece.rows) for piece in pieces):
+                    self.partial.add(name)
+        self._check_cumulative_claims()
         self._check()
         self.log.raise_errors()
         shared = self._join()
@@ -77,7 +88,7 @@ class _Loader:
         if self.log.faults > before:
             self.faulty.add(table)
 
-    def _auction(self) -> Iterator[RawTable]:
+    def _auction(self) -> None:
         source = self.sources.tables.get(AUCTION)
         if source is None:
             if AUCTION not in self.sources.unreadable:
@@ -90,12 +101,12 @@ class _Loader:
                 text = decode(source.data, place, self.log)
                 entries = key_values.yaml_entries(text, place.file, headings, self.log)
             else:
-                grid = self._grid(source, lambda cells: key_values.count_keys(cells, headings))
-                entries, place = key_values.sheet_entries(grid, headings, self.log), grid.place
+                grid = self._grid(source, lambda cells: key_sheet.count_keys(cells, headings))
+                entries, place = key_sheet.sheet_entries(grid, headings, self.log), grid.place
             chosen = [entry for entry in entries if setting_name(entry.key)]
             self.settings = read_settings(chosen, self.glossary, self.log)
             headings = Headings(self.glossary, AUCTION, self.settings.columns.get(AUCTION, {}))
-            yield key_values.auction_table(entries, place, headings, self.log)
+            self.raw[AUCTION] = [key_values.auction_table(entries, place, headings, self.log)]
 
     def _no_auction(self) -> None:
         message = "There is no auction.yaml, and no sheet named auction."
@@ -104,22 +115,33 @@ class _Loader:
             remedy = f"If it is {close}, rename that."
         self.log.error("no_auction", message, Place(str(self.path)), remedy)
 
-    def _other_tables(self) -> Iterator[RawTable]:
-        layouts: list[Layout] = []
+    def _other_tables(self) -> None:
+        found: dict[str, list[Layout]] = {}
         for name in self.glossary.tables:
             if name not in self.without and (source := self.sources.tables.get(name)):
                 with self._reading(name):
                     headings = Headings(self.glossary, name, self.settings.columns.get(name, {}))
                     grid = self._grid(source, headings.score)
-                    layouts.append(find_layout(grid, headings, self.log))
-        drop_asides(layouts, self.log)
-        for layout in layouts:
-            count = len(layout.rows)
-            with self._reading(layout.headings.table):
-                table = raw_table(layout, self.log)
-            if len(table.rows) < count:
-                self.partial.add(table.name)
-            yield table
+                    found[name] = find_layouts(grid, headings, self.log)
+        every = [layout for layouts in found.values() for layout in layouts]
+        drop_sections(every, self.log)
+        for layout in every:
+            fill_names_down(layout, self.log)
+        drop_asides(every, self.log)
+        for name, layouts in found.items():
+            with self._reading(name):
+                self._gather(name, layouts)
+
+    def _gather(self, name: str, layouts: list[Layout]) -> None:
+        wanted = self.settings.rows.get(name, {})
+        keep_matching(layouts, wanted, self.log)
+        count = sum(len(layout.rows) for layout in layouts)
+        pieces = [piece for layout in layouts for piece in raw_tables(layout, wanted, self.log)]
+        if sum(len(layout.rows) for layout in layouts) < count:
+            self.partial.add(name)
+        if not any(piece.rows for piece in pieces):
+            self.log.warn("no_rows", "The table has headings but no rows.", pieces[0].place)
+        self.raw[name] = pieces
 
     def _grid(self, source: Source, score: Score) -> Grid:
         if source.book is None:
@@ -150,17 +172,23 @@ class _Loader:
                 self.log.note("ignored_sheet", message, place)
         return best[0]
 
-    def _check_cumulative_heading(self, raw: list[RawTable]) -> None:
-        if AUCTION in self.faulty or AUCTION not in self.tables or self._cumulative():
+    def _check_cumulative_claims(self) -> None:
+        if AUCTION in self.faulty or AUCTION not in self.tables:
             return
-        for column in (c for table in raw if table.name == "offers" for c in table.columns):
-            if "cumulative" in column.heading.casefold():
-                message = "The heading says cumulative, but offer_quantities does not."
-                remedy = "Add 'offer_quantities: cumulative' to auction.yaml, or rename the column."
+        wrong = "incremental" if self._cumulative() else "cumulative"
+        for column in (c for piece in self.raw.get("offers", ()) for c in piece.columns):
+            if wrong in column.claim and column.symbol.unit == "MW":
+                message = f"The heading or title says {wrong}, but offer_quantities does not."
+                remedy = f"Put 'offer_quantities: {wrong}' in auction.yaml, or correct the heading."
                 self.log.error("cumulative_unset", message, column.heading_place, remedy)
+                self.faulty.add("offers")
+
+    def _stated(self, key: str) -> Any:
+        """One of the auction's own values, if it has been read."""
+        return self.tables[AUCTION].records[0].cells.get(key) if AUCTION in self.tables else None
 
     def _cumulative(self) -> bool:
-        return self.tables[AUCTION].records[0].cells.get("offer_quantities") == "cumulative"
+        return bool(self._stated("offer_quantities") == "cumulative")
 
     def _check(self) -> None:
         tables, log = self.tables, self.log
@@ -168,7 +196,7 @@ class _Loader:
         references.unify_spellings(tables, self.glossary, log)
         for name, table in tables.items():
             with self._reading(name):
-                references.check_keys(table, self.glossary, log)
+                settle_repeats(table, self.glossary.key_columns(name), self.raw[name], log)
         references.check_references(tables, sound, self.glossary, log)
         if "results" in tables:
             references.check_results(tables["results"], sound, log)

@@ -18,6 +18,13 @@ def quoted(text: object, most: int = 60) -> str:
     return f"'{shown}…'" if len(whole) > most else f"'{shown}'"
 
 
+def as_setting(name: str, value: str) -> str:
+    """A line that can be pasted into auction.yaml."""
+    name, value = (quoted(text.replace("'", "''"), 200) for text in (name, value))
+    plain = not any(mark in name[1:-1] for mark in ":#'")
+    return f"{name[1:-1] if plain else name}: {value}"
+
+
 def listed(items: Iterable[object], most: int = 8) -> str:
     texts = list(map(str, items))
     more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
@@ -34,7 +41,8 @@ class Log:
         self.faults = 0
         self._errors: list[Diagnostic] = []
         self._alike: Counter[object] = Counter()
-        self._notices: list[Diagnostic] = []
+        self._notices: dict[Diagnostic, None] = {}
+        """In order, and once each: a cell that several pairs share is read for each of them."""
 
     @property
     def flooded(self) -> bool:
@@ -43,6 +51,8 @@ class Log:
 
     def add(self, *errors: Diagnostic) -> None:
         for error in errors:
+            if error in self._errors:
+                continue
             self.faults += 1
             place = error.place or Place("")
             kind = (error.code, place.file, place.sheet, place.column)
@@ -54,10 +64,14 @@ class Log:
         self.add(Diagnostic(code, message, place, remedy))
 
     def warn(self, code: str, message: str, place: Place, remedy: str | None = None) -> None:
-        self._notices.append(Diagnostic(code, message, place, remedy, "warning"))
+        self._notices[Diagnostic(code, message, place, remedy, "warning")] = None
 
     def note(self, code: str, message: str, place: Place) -> None:
-        self._notices.append(Diagnostic(code, message, place, None, "note"))
+        self._notices[Diagnostic(code, message, place, None, "note")] = None
+
+    def withdraw(self, place: Place) -> None:
+        """Take back the notices about a place, such as an ignored column that found a use."""
+        self._notices = {notice: None for notice in self._notices if notice.place != place}
 
     def notices(self) -> tuple[Diagnostic, ...]:
         """Warnings, then notes."""

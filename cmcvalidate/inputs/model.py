@@ -1,7 +1,7 @@
 """An auction as typed tables whose rows remember where they came from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from cmcvalidate.errors import Diagnostic, Place
 from cmcvalidate.language.values import Nothing, Scalar
@@ -18,7 +18,10 @@ class Record:
     """The place of each cell that does not stand in this row, such as a joined `cleared_mw`."""
 
     def origin(self, column: str) -> Place:
-        return self.origins.get(column) or replace(self.place, column=column)
+        place = self.place
+        return self.origins.get(column) or Place(
+            place.file, place.sheet, place.row, column, place.line
+        )
 
 
 @dataclass(slots=True)

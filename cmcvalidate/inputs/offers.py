@@ -85,15 +85,17 @@ def join_results(
     nowhere = replace(results.place, column=CLEARED)
     unlisted = 0
     for unit, pairs in by_unit(offers).items():
-        rows = {_cell(row, "pair"): row for row in awards.get(unit, ())}
+        rows = defaultdict(list)
+        for row in awards.get(unit, ()):
+            rows[_cell(row, "pair")].append(row)
         if None in rows:
-            _share_total(rows[None], pairs, settings, log)
+            _share_total(awards[unit], pairs, settings, log)
             if len(pairs) > 1 and any(_cell(pair, CLEARED) for pair in pairs):
                 shared.add(unit)
             continue
         for pair in pairs:
-            if row := rows.get(pair.cells["pair"]):
-                _set_cleared(pair, _cell(row, CLEARED), row.origin(CLEARED))
+            if own := rows.get(pair.cells["pair"]):
+                _set_cleared(pair, _total(own), own[0].origin(CLEARED))
             else:
                 _set_cleared(pair, ZERO, nowhere)
                 unlisted += 1
@@ -104,15 +106,22 @@ def join_results(
     return frozenset(shared)
 
 
+def _total(awards: list[Record]) -> Any:
+    """A unit keeps a row for each price and duration at which it was awarded anything."""
+    if len(awards) == 1:
+        return _cell(awards[0], CLEARED)
+    return sum(_cell(award, CLEARED) for award in awards)
+
+
 def _set_cleared(pair: Record, amount: Exact | None, origin: Place) -> None:
     pair.origins[CLEARED] = origin
     if amount is not None:
         pair.cells[CLEARED] = amount
 
 
-def _share_total(row: Record, pairs: list[Record], settings: Record, log: Log) -> None:
+def _share_total(rows: list[Record], pairs: list[Record], settings: Record, log: Log) -> None:
     """Fill a unit's pairs in price order. What does not fit stays on a pair, to be reported."""
-    left, origin = _cell(row, CLEARED), row.origin(CLEARED)
+    left, origin = _total(rows), rows[0].origin(CLEARED)
     if left is None or left == 0 or len(pairs) == 1:
         for pair in pairs:
             _set_cleared(pair, left, origin)

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator
 
 from cmcvalidate.errors import did_you_mean
-from cmcvalidate.exact import Exact, decimal_text
 from cmcvalidate.inputs.log import MAX_ALIKE, Log, quoted
 from cmcvalidate.inputs.model import InputTable, Record
 from cmcvalidate.inputs.offers import by_unit
+from cmcvalidate.inputs.repeats import shown
 from cmcvalidate.inputs.words import folded
 from cmcvalidate.rulebook.glossary import Glossary
 
@@ -44,22 +44,6 @@ def unify_spellings(tables: Tables, glossary: Glossary, log: Log) -> None:
             count = "1 name" if len(changed) == 1 else f"{len(changed):,} names"
             message = f"{count} in this column differed only by case, and took the usual spelling."
             log.note("respelt", message, changed[0].origin(column))
-
-
-def check_keys(table: InputTable, glossary: Glossary, log: Log) -> None:
-    columns = glossary.key_columns(table.name)
-    seen: dict[tuple[object, ...], Record] = {}
-    for record in table.records if columns else ():
-        first = seen.setdefault(tuple(map(record.cells.get, columns)), record)
-        if first is not record:
-            parts = (f"{c} {_shown(record.cells[c])}" for c in columns if c in record.cells)
-            message = f"This row repeats the {', '.join(parts)} of row {first.place.row}."
-            remedy = "Delete one of the rows, or correct it."
-            log.error("repeated_key", message, record.origin(columns[0]), remedy)
-
-
-def _shown(value: object) -> str:
-    return decimal_text(value) if isinstance(value, Exact) else quoted(value)
 
 
 def check_references(tables: Tables, sound: Tables, glossary: Glossary, log: Log) -> None:
@@ -106,7 +90,7 @@ def check_results(results: InputTable, sound: Tables, log: Log) -> None:
         pairs = {pair.cells["pair"] for pair in offered.get(unit, ())}
         for row in rows:
             if pairs and "pair" in row.cells and row.cells["pair"] not in pairs:
-                message = f"{quoted(unit)} offered no pair {_shown(row.cells['pair'])}."
+                message = f"{quoted(unit)} offered no pair {shown(row.cells['pair'])}."
                 remedy = "Correct the pair's number, or add the pair to the offers."
                 log.error("unknown_pair", message, row.origin("pair"), remedy)
 

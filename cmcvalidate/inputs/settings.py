@@ -8,15 +8,26 @@ from cmcvalidate.inputs.files.decoding import is_encoding
 from cmcvalidate.inputs.log import Log, quoted
 from cmcvalidate.inputs.values.numbers import COMMA, POINT
 from cmcvalidate.inputs.words import key
-from cmcvalidate.rulebook.glossary import Glossary
+from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 
-SETTINGS = ("format", "encoding", "date_order", "decimal_separator", "columns", "published_places")
+SETTINGS = (
+    "format",
+    "encoding",
+    "date_order",
+    "decimal_separator",
+    "dash",
+    "columns",
+    "rows",
+    "published_places",
+)
 MAX_PLACES = 12
 
 _BY_KEY = {key(name): name for name in SETTINGS}
 _SEPARATORS = {".": POINT, "point": POINT, "dot": POINT, ",": COMMA, "comma": COMMA}
+_DASHES = {"zero": "zero", "0": "zero", "empty": "empty"}
 _PLACES_OF = re.compile(r"published[ _]places[ _:,(]+(\w+)\)?", re.IGNORECASE)
-_DAY_FIRST = {"dayfirst": True, "dmy": True, "monthfirst": False, "mdy": False}
+_DAY_FIRST = dict.fromkeys(map(key, ("day first", "dayfirst", "dmy")), True)
+_DAY_FIRST |= dict.fromkeys(map(key, ("month first", "monthfirst", "mdy")), False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,10 +37,14 @@ class Entry:
     key: str
     value: str
     place: Place
+    others: tuple[str, ...] = ()
+    """The rest of the values, if it has a list of them."""
 
 
 def setting_name(text: str) -> str | None:
-    return _BY_KEY.get(key(_dotted(text).split(".")[0]))
+    name = _BY_KEY.get(key(_dotted(text).split(".")[0]))
+    # Alone, it is more likely a count of rows in someone's own notes.
+    return None if name == "rows" and "." not in text else name
 
 
 def _dotted(text: str) -> str:
@@ -44,12 +59,21 @@ class Settings:
     day_first: bool | None = None
     separators: dict[str | None, str] = field(default_factory=dict)
     """By table; None stands for every table."""
-    columns: dict[str, dict[str, str]] = field(default_factory=dict)
-    """By table, the user's heading for each of our columns."""
+    dashes: dict[tuple[str, ...], str] = field(default_factory=dict)
+    """`zero` or `empty`: for everything, for a table, or for a table's column."""
+    columns: dict[str, dict[str, tuple[str, ...]]] = field(default_factory=dict)
+    """By table, the user's heading for each of our columns, or the headings that add up to it."""
+    rows: dict[str, dict[str, tuple[str, ...]]] = field(default_factory=dict)
+    """By table and the user's heading, the values of which a row must have one."""
     published_places: dict[str, int] = field(default_factory=dict)
 
     def separator(self, table: str) -> str | None:
         return self.separators.get(table) or self.separators.get(None)
+
+    def dash(self, table: str, column: str, *, needed: bool) -> str | None:
+        """Where an empty cell means no limit, only a setting for that column makes a dash zero."""
+        scopes = [(table, column), (table,), ()] if needed else [(table, column)]
+        return next((self.dashes[scope] for scope in scopes if scope in self.dashes), None)
 
 
 def read_settings(entries: list[Entry], glossary: Glossary, log: Log) -> Settings:
@@ -59,7 +83,7 @@ def read_settings(entries: list[Entry], glossary: Glossary, log: Log) -> Setting
         if not entry.value:
             continue
         try:
-            if key(entry.key) in seen:
+            if key(entry.key) in seen and setting_name(entry.key) != "rows":
                 raise ValueError("It is given twice; keep one.")
             seen.add(key(entry.key))
             _apply(settings, entry, glossary)
@@ -72,18 +96,22 @@ def read_settings(entries: list[Entry], glossary: Glossary, log: Log) -> Setting
 def _apply(settings: Settings, entry: Entry, glossary: Glossary) -> None:
     """Raises ValueError with the remedy."""
     name, value = setting_name(entry.key), entry.value
-    path = _dotted(entry.key).split(".")[1:]
-    if name == "columns":
-        if len(path) < 2:
-            raise ValueError("Name the table and our column, as in 'columns.offers.price: Bid'.")
-        table = _one_of(path[0], list(glossary.tables))
-        column = _one_of(".".join(path[1:]), list(glossary.columns(table)))
-        settings.columns.setdefault(table, {})[column] = value
+    path = _dotted(entry.key).split(".", 2)[1:]
+    if name in ("columns", "rows"):
+        _apply_to_table(settings, entry, path, glossary)
+    elif entry.others:
+        raise ValueError("Give it one value.")
     elif name == "decimal_separator":
         if value.casefold() not in _SEPARATORS:
             raise ValueError("Write point or comma.")
         scope = _one_of(".".join(path), list(glossary.tables)) if path else None
         settings.separators[scope] = _SEPARATORS[value.casefold()]
+    elif name == "dash":
+        if value.casefold() not in _DASHES:
+            raise ValueError("Write zero or empty.")
+        tables = [_one_of(part, list(glossary.tables)) for part in path[:1]]
+        columns = [_one_of(part, list(glossary.columns(tables[0]))) for part in path[1:]]
+        settings.dashes[*tables, *columns] = _DASHES[value.casefold()]
     elif name == "published_places":
         if not path:
             raise ValueError("Write 'published_places.mw: 2' or 'published_places.price: 0'.")
@@ -103,6 +131,24 @@ def _apply(settings: Settings, entry: Entry, glossary: Glossary) -> None:
         settings.encoding = value
     elif value != "1":
         raise ValueError("This version reads format 1. Upgrade cmcvalidate, or write 'format: 1'.")
+
+
+def _apply_to_table(settings: Settings, entry: Entry, path: list[str], glossary: Glossary) -> None:
+    values = (entry.value, *entry.others)
+    if setting_name(entry.key) == "rows":
+        if len(path) < 2:
+            raise ValueError("Name the table and your heading, as in 'rows.results.Auction: T-4'.")
+        table = _one_of(path[0], [name for name in glossary.tables if name != AUCTION])
+        wanted = settings.rows.setdefault(table, {})
+        wanted[path[1]] = wanted.get(path[1], ()) + values
+        return
+    if len(path) < 2:
+        raise ValueError("Name the table and our column, as in 'columns.offers.price: Bid'.")
+    table = _one_of(path[0], list(glossary.tables))
+    column = _one_of(path[1], list(glossary.columns(table)))
+    if entry.others and glossary.columns(table)[column].unit != "MW":
+        raise ValueError("Give one heading: only quantities can be added up.")
+    settings.columns.setdefault(table, {})[column] = values
 
 
 def _one_of(text: str, names: list[str]) -> str:

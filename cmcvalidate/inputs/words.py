@@ -2,48 +2,90 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from cmcvalidate.errors import near_misses
 
 _SAME = {
     "eur": "€ euro euros",
-    "gbp": "£ sterling stg pounds",
-    "usd": "$",
+    "gbp": "£ sterling stg pound pounds",
+    "usd": "$ dollar dollars",
     "%": "percent percentage pct",
     "years": "year yr yrs annum pa",
-    "hours": "hour hr hrs h",
-    "mw": "megawatts",
+    "quarters": "quarter quarterly",
+    "months": "month monthly mth mths",
+    "weeks": "week weekly",
+    "days": "day daily",
+    "hours": "hour hourly hr hrs h",
+    "minutes": "minute mins",
+    "kw": "kilowatt kilowatts kwe",
+    "mw": "megawatt megawatts mwe",
+    "gw": "gigawatt gigawatts",
+    "w": "watt watts",
+    "thousands": "thousand thous",
+    "millions": "million mn mio mln",
+    "billions": "billion bn",
+    "cents": "cent",
+    "cumulative": "cum cumul cuml cumulated accumulated",
+    "incremental": "incr increment",
+    "currency": "ccy curr cur",
+    "quantity": "qty quant",
+    "duration": "dur",
+    "flexible": "flex",
+    "inflexible": "inflex",
+    "technology": "tech",
 }
 _STANDARD = {word: standard for standard, words in _SAME.items() for word in words.split()}
 _WORD = re.compile(r"[^\W_]+|[€£$%]")
+_FOOTNOTE_MARK = re.compile(r"[⁰¹²³⁴-⁹]|\[\d\]|\([Nn]ote \d\)")
+_PHRASES = {
+    "millions": r"(?<![\d,.])(?:(?:[x×] ?)?1[,']?)?000[,']?000(?:'?s)?(?!\d)",
+    "thousands": r"(?:(?<![\d,.])|\b[x×] ?1,?|(?<=[€£(])1,?|(?<=in )1,?|\b1,?(?=000'?s))"
+    r"000(?:'?s)?(?!\d)",
+    "pa": r"\bp\.a\b",
+    "pct": r"\bper cent\b",
+    "cumulative": r"\brunning (?:total|sum)\b",
+    "minutes": r"(?<=time \()min(?=\))",
+}
+_PHRASE = re.compile("|".join(f"(?P<{word}>{form})" for word, form in _PHRASES.items()))
+_COMPOUND = re.compile(
+    r"(?<![a-z])(?:([km])(euros?|eur|gbp)|(eur|gbp)(k|m|mn|eur|gbp)|([kmg]w)(yr|year|y))(?![a-z])"
+)
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z]|k(?:W|EUR|GBP))|(?<=GBP|EUR)(?=[A-Z][a-z])")
 
 CURRENCIES = frozenset({"eur", "gbp"})
 MEASURES = CURRENCIES | {"mw", "%", "years", "hours"}
-OTHER_SCALES = frozenset(
-    "kw gw w kwh mwh gwh mva usd k m mn bn 000 000s thousand thousands million millions "  # noqa: SIM905
-    "c cent cents pence month months day days minutes mins".split()
+FOREIGN = frozenset({"kwh", "mwh", "gwh", "mva", "usd", "bps", "hundreds", "tens"})
+"""Units that cannot be converted to any of ours."""
+OTHER_SCALES = FOREIGN | frozenset(
+    "kw gw w k m thousands millions billions c p cents pence "  # noqa: SIM905
+    "quarters months weeks days minutes".split()
 )
+RUNNING = frozenset({"cumulative", "incremental"})
 FILLERS = frozenset(
-    "per in or a y n yes no true false de rated derated capacity fraction dd mm yyyy".split()  # noqa: SIM905
+    "per in of or a y n yes no true false de rated derated capacity fraction dd mm yyyy".split()  # noqa: SIM905
 )
-UNIT_WORDS = MEASURES | OTHER_SCALES | FILLERS
+UNIT_WORDS = MEASURES | OTHER_SCALES | RUNNING | FILLERS
 
 
 def folded(name: str) -> str:
     """What names have in common that differ only by case, or by the form of a letter or quote."""
     if name.isascii():
         return name.lower()
+    # A raised mark must not become a digit of the name.
+    name = _FOOTNOTE_MARK.sub(r"^\g<0>", name)
     return unicodedata.normalize("NFKC", name).casefold().replace("’", "'")
 
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
     """Lower-case words and signs, with one spelling for each unit. Footnote marks are dropped."""
-    text = re.sub(r"[¹²³⁴-⁹]|\[\d\]|\([Nn]ote \d\)", "", text[:200])
-    found = _WORD.findall(unicodedata.normalize("NFKC", text).casefold())
-    return tuple(_STANDARD.get(word, word) for word in found)
+    text = _CAMEL.sub(" ", _FOOTNOTE_MARK.sub("", text[:200]))
+    text = unicodedata.normalize("NFKC", text).casefold().replace("’", "'").replace("‘", "'")
+    text = _PHRASE.sub(lambda phrase: f" {phrase.lastgroup} ", text)
+    text = _COMPOUND.sub(lambda parts: " ".join(filter(None, parts.groups())), text)
+    return tuple(_STANDARD.get(word, word) for word in _WORD.findall(text))
 
 
 def key(text: str) -> str:
@@ -51,12 +93,11 @@ def key(text: str) -> str:
     return "".join(words(text))
 
 
-def stems(text: str) -> list[tuple[str, tuple[str, ...]]]:
-    """Each way to read a heading as a name followed by unit words, the longest name first."""
-    parts = words(text)
+def stems(parts: Sequence[str]) -> list[tuple[str, tuple[str, ...]]]:
+    """Each way to read a heading's words as a name and then units, the longest name first."""
     found = []
     for end in range(len(parts), 0, -1):
-        found.append(("".join(parts[:end]), parts[end:]))
+        found.append(("".join(parts[:end]), tuple(parts[end:])))
         if parts[end - 1] not in UNIT_WORDS:
             break
     return found
@@ -65,7 +106,7 @@ def stems(text: str) -> list[tuple[str, tuple[str, ...]]]:
 def resembles(text: str, names: Mapping[str, str]) -> str | None:
     """What `text` may be a slip for, where `names` maps each spelling to what it names."""
     by_key = {key(spelling): name for spelling, name in names.items()}
-    for stem, _ in stems(text):
+    for stem, _ in stems(words(text)):
         if close := near_misses(stem, by_key):
             return by_key[close[0]]
     padded = _spaced(words(text))

@@ -53,7 +53,7 @@ def test_equal_prices_keep_inflexible_pairs_whole_if_they_can(tmp_path, pairs, t
 
 
 def test_price_order_spans_currencies(tmp_path):
-    files = {"offers": OFFERS + "A,1,£90,5,yes\nA,2,100,5,yes\n", "results": BY_UNIT + "A,5\n"}
+    files = {"offers": OFFERS + "A,1,£90,5,yes\nA,2,€100,5,yes\n", "results": BY_UNIT + "A,5\n"}
     assert column(read(tmp_path, "gbp_per_eur: 0.8", **files), "offers", "cleared_mw") == [0, 5]
     without_rate = read(tmp_path)
     assert column(without_rate, "offers", "cleared_mw") == [None, None]

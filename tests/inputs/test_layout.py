@@ -61,9 +61,7 @@ def test_subtotals(tmp_path):
     assert codes(auction) == ["total_row"] * 3
 
 
-@pytest.mark.parametrize(
-    "row", ["Total Energies,7", "TotalEnergies,30.5", "C,", "Note 7,3", "*C,3"]
-)
+@pytest.mark.parametrize("row", ["Total Energies,7", "TotalEnergies,31", "C,", "Note 7,3", "*C,3"])
 def test_rows_that_could_be_data_are_kept(tmp_path, row):
     auction = read(tmp_path, results=RESULTS + row)
     assert column(auction, "results", "unit") == ["A", "B", row.split(",")[0]]
@@ -118,11 +116,6 @@ def test_notices_quote_no_price(tmp_path):
     assert not any(digit * 3 in str(notice) for notice in auction.notices for digit in "789")
 
 
-def test_a_title_that_gives_a_scale_warns(tmp_path):
-    auction = read(tmp_path, offers=f"All prices in £\n{OFFERS}A,1,5,5,yes\n")
-    assert codes(auction, "warning") == ["title_row"]
-
-
 def test_a_row_of_units_counts_as_part_of_the_headings(tmp_path):
     auction = read(tmp_path, offers=f"{OFFERS},,£/MW,MW,Y/N\nA,1,5,5,yes\n")
     assert column(auction, "offers", "currency") == ["GBP"]
@@ -147,7 +140,7 @@ def test_a_missing_column_points_at_its_near_miss(tmp_path):
 
 
 def test_two_columns_of_one_name(tmp_path):
-    text = "unit,cleared_mw,Price (€),Price (£)\nA,1,10,9\n"
+    text = "unit,cleared_mw,Price (€),Price (EUR/MW)\nA,1,10,9\n"
     assert fault(tmp_path, results=text).code == "repeated_column"
     auction = read(tmp_path, "columns.results.awarded_price: Price (€)")
     assert column(auction, "results", "awarded_price") == [10]

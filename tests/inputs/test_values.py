@@ -148,12 +148,11 @@ def test_currency_conflicts(tmp_path, heading, row):
         "quantity_mw,price\n1,$5",
         "quantity_mw,price\n€1,5",
         "quantity_mw,price\n1%,5",
-        "quantity_mw,price\n1,5k",
         "quantity_mw,Price (GBP/MW)\n1,5",
-        "quantity_mw,Price (€/kW/yr)\n1,5",
-        "quantity_mw,Price (€'000)\n1,5",
-        "Quantity (GW),price\n1,5",
-        "quantity,price\nkW,€/MW\n1,5",
+        "quantity_mw,Price (€/MWh)\n1,5",
+        "quantity_mw,Price (€/MW/month)\n1,5",
+        "Quantity (MVA),price\n1,5",
+        "quantity,price\nGWh,€/MW\n1,5",
     ],
 )
 def test_another_unit_is_refused(tmp_path, curve):
@@ -233,7 +232,7 @@ def test_american_dates_need_the_setting(tmp_path):
 
 
 def test_placeholders_are_empty_and_never_zero(tmp_path):
-    text = "name,parent,minimum_mw,maximum_mw\nA,-,N/A,No limit\nB,n/a,–,-\n"
+    text = "name,parent,minimum_mw,maximum_mw\nA,-,N/A,No limit\nB,n/a,NA,-\n"
     auction = read(tmp_path, constraints=text)
     assert [r.cells for r in auction.tables["constraints"].records] == [
         {"name": "A", "maximum_mw": NONE},

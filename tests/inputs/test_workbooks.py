@@ -138,8 +138,9 @@ def test_xml_entities_are_refused(tmp_path):
     [
         ("offers.xlsx", b"PK\x03\x04 cut short", "damaged"),
         ("offers.xlsx", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "password"),
-        ("offers.xls", b"\xd0\xcf\x11\xe0", "cannot be read"),
-        ("offers.ods", b"PK\x03\x04", "cannot be read"),
+        ("offers.xls", b"\xd0\xcf\x11\xe0", "damaged"),
+        ("offers.ods", b"PK\x03\x04", "damaged"),
+        ("offers.numbers", b"PK\x03\x04", "cannot be read"),
     ],
 )
 def test_workbooks_that_cannot_be_opened(tmp_path, name, data, says):

@@ -5,14 +5,16 @@ import io
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 
 from cmcvalidate.errors import InputError, Place
 from cmcvalidate.inputs import limits
-from cmcvalidate.inputs.files.grid import Grid, Row, tidy
+from cmcvalidate.inputs.files.grid import AccountingZero, Grid, Row, tidy
 from cmcvalidate.inputs.guard import unguarded
 from cmcvalidate.inputs.log import refusal
 
+_ACCOUNTING_ZERO = re.compile(r"\s*-\s{2,4}")
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"\w])"?[,;\t ]*(?:\r\n|\r|\n|\Z)', re.IGNORECASE)
 
 
@@ -23,10 +25,13 @@ def read_delimited(text: str, place: Place, score: Callable[[list[str]], int]) -
     declared = _SEP_LINE.match(text)
     text = text[declared.end() if declared else 0 :]
     if max(text.count("\n"), text.count("\r")) > limits.MAX_LINES:
-        raise limits.too_large(f"{limits.MAX_LINES:,} lines", place)
+        raise limits.too_large(
+            f"{limits.MAX_LINES:,} lines", Place(place.file, line=limits.MAX_LINES + 1)
+        )
     lines = io.StringIO(text, newline=None).readlines()
     if max(map(len, lines), default=0) > limits.MAX_LINE_CHARACTERS:
-        raise limits.too_large(f"{limits.MAX_LINE_CHARACTERS:,} characters in a line", place)
+        where = Place(place.file, line=lines.index(max(lines, key=len)) + 1)
+        raise limits.too_large(f"{limits.MAX_LINE_CHARACTERS:,} characters in a line", where)
     delimiter = declared[1] if declared else _best_delimiter(lines, score)
     return Grid(place, _rows(lines, delimiter, place), delimiter)
 
@@ -53,6 +58,15 @@ def _rows(lines: list[str], delimiter: str, place: Place) -> list[Row]:
     reader = csv.reader([*lines, "\n"], delimiter=delimiter, skipinitialspace=True)
     rows: list[Row] = []
     number = start = widest = 0
+    padded = re.compile(rf"[^\s-] {{2,}}(?:{re.escape(delimiter)}|$)")
+    aligned = cache(lambda: any(map(padded.search, lines)))
+
+    @cache
+    def tidied(cell: str) -> str:
+        """In a file that is padded to line up, the spaces after a dash show nothing."""
+        zero = cell[-1:].isspace() and _ACCOUNTING_ZERO.fullmatch(cell) and not aligned()
+        return AccountingZero("-") if zero else tidy(cell)
+
     try:
         for number, cells in enumerate(reader, 1):
             end = reader.line_num
@@ -64,16 +78,16 @@ def _rows(lines: list[str], delimiter: str, place: Place) -> list[Row]:
             if len(cells) > limits.MAX_COLUMNS and not any(cells[limits.MAX_COLUMNS :]):
                 del cells[limits.MAX_COLUMNS :]
             widest = max(widest, len(cells))
-            limits.check_size(len(rows) + 1, widest, place)
+            limits.check_size(len(rows) + 1, widest, place, number)
             joined = "".join(cells)
             if " " in joined or not (joined.isascii() and joined.isprintable()):
-                cells = [tidy(cell) for cell in cells]
+                cells = [tidied(cell) for cell in cells]
             if "'" in joined:
                 cells = [unguarded(cell) for cell in cells]
             if any(cells):
                 rows.append(Row(number, cells))
     except csv.Error:
-        message = f"A cell is longer than {csv.field_size_limit():,} characters."
+        message = f"A cell is far longer than {limits.MAX_CELL_CHARACTERS:,} characters, the limit."
         remedy = 'Look for a stray quote (") in this row.'
         raise refusal("too_large", message, Place(place.file, row=number + 1), remedy) from None
     return rows

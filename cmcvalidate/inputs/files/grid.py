@@ -1,11 +1,10 @@
-"""Cells as text: first as a file lays them out, then gathered under the glossary's columns."""
+"""Cells as text, as a file lays them out."""
 
 import unicodedata
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cmcvalidate.errors import Place
-from cmcvalidate.rulebook.glossary import Symbol
 
 _INVISIBLE = dict.fromkeys(map(ord, "\0\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
 
@@ -17,15 +16,36 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
+class Shown(NamedTuple):
+    """What a number format does to a number."""
+
+    signs: str = ""
+    """The text that it puts beside the figure, such as `£ /kW`."""
+    places: int = 0
+    divided: int = 0
+    """The power of ten by which it divides the figure, as `#,##0,` does by 3."""
+    hidden: bool = False
+    """The kind of file does not say."""
+
+
 class Stored(str):
     """A number that a workbook holds as a number, so that its point is surely decimal."""
 
-    places = 0
-    """The decimal places that its format shows."""
+    shown = Shown()
+    stale = False
+    """It is a formula's saved result of 0, on a sheet where no formula has any other."""
 
 
 class Uncached(str):
     """A formula whose result the workbook does not hold."""
+
+
+class AccountingZero(str):
+    """A dash that is spaced as Accounting format writes a zero."""
+
+
+class TypedDash(str):
+    """A dash that was typed into a cell whose format shows a zero in the same way."""
 
 
 class Row(NamedTuple):
@@ -35,6 +55,9 @@ class Row(NamedTuple):
 
     def at(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
+
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
 
 
 @dataclass(slots=True)
@@ -47,32 +70,13 @@ class Grid:
     """None for a sheet."""
     merged: set[tuple[int, int]] = field(default_factory=set)
     """The row number and column index of each cell that repeats a merged cell above it."""
+    spans: dict[tuple[int, int], int] = field(default_factory=dict)
+    """The last column index of each merged cell, by its row number and first column index."""
 
     def place_of(self, row: Row) -> Place:
         return Place(self.place.file, self.place.sheet, row.number)
 
-
-@dataclass(slots=True)
-class Column:
-    name: str
-    symbol: Symbol
-    heading: str
-    """As the user wrote it."""
-    units: tuple[str, ...]
-    """The words of the heading that give a unit, such as `eur` and `mw`."""
-    heading_place: Place
-    texts: list[str]
-    rows: list[Place]
-
-    def place(self, index: int) -> Place:
-        row = self.rows[index]
-        return row if row.line else replace(row, column=self.heading)
-
-
-@dataclass(slots=True)
-class RawTable:
-    name: str
-    place: Place
-    rows: list[Place]
-    columns: list[Column]
-    delimiter: str | None = None
+    def own_cells(self, row: Row) -> dict[int, str]:
+        """The filled cells of a row, less those that repeat a merged cell."""
+        cells = enumerate(row.cells)
+        return {at: cell for at, cell in cells if cell and (row.number, at) not in self.merged}

@@ -21,9 +21,9 @@ GUIDE_FILE = "README.txt"
 YAML = (".yaml", ".yml")
 
 _DELIMITED = (".csv", ".tsv", ".tab", ".txt")
-_WORKBOOKS = (".xlsx", ".xlsm")
-_OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".fods", ".numbers")
-_GIVE_AUCTION = "Give the folder that holds auction.yaml, or one .xlsx workbook."
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+_OTHER_WORKBOOKS = (".fods", ".numbers")
+_GIVE_AUCTION = "Give the folder that holds auction.yaml, or one workbook."
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,38 +1,44 @@
 """Tells totals and footnotes from data. No row is skipped without a notice."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.inputs.files.grid import Row
+from cmcvalidate.inputs.layout.headings import PAIR
+from cmcvalidate.inputs.layout.meaning.remarks import report_skipped
+from cmcvalidate.inputs.layout.meaning.sense import parse_boolean
+from cmcvalidate.inputs.layout.sections import AREA, FOOTNOTE, kind
+from cmcvalidate.inputs.layout.sums import Sums, figures
 from cmcvalidate.inputs.layout.table import Layout
 from cmcvalidate.inputs.log import Log
-from cmcvalidate.inputs.values.cells import parse_boolean
-from cmcvalidate.inputs.values.numbers import COMMA, POINT, parse_number
-from cmcvalidate.inputs.words import stems
+from cmcvalidate.inputs.values.numbers import parse_number
+from cmcvalidate.inputs.words import stems, words
 
-_TOTAL = re.compile(r"\b(?:sub)?totals?\b|^sum\b", re.IGNORECASE | re.MULTILINE)
+_TOTAL = re.compile(r"\b(?:sub-?)?totals?\b|^sum\b", re.IGNORECASE | re.MULTILINE)
 _BARE_TOTALS = frozenset({"total", "totals", "grandtotal", "subtotal", "overalltotal", "sum"})
-_FOOTNOTE = re.compile(
-    r"[*†‡¹²³©]|#(?: |$)|```|(?:foot)?notes?\b(?: ?\d+)?(?:[:.]|$| -)|sources?(?::|$)|n\.?b[:.]"
-    r"|(?:\(\w\)|\[\w\]|\d[.)]) [a-z]",
-    re.IGNORECASE,
-)
+_LETTERS, _DIGITS = re.compile(r"[^\W\d_]+"), re.compile(r"\d+")
 _RULES = "-–—=_ "
+_SKIPPED = "This row is a total, and was skipped."
 _IF_DATA = "If it is data, list its name in the units or offers table, or fill in the row."
 
 
 def drop_asides(layouts: list[Layout], log: Log) -> None:
     """A row that bears a name which a sure row of another table bears too is data."""
     sifters = [_Sifter(layout, log) for layout in layouts]
+    tables = Counter(sifter.table for sifter in sifters)
+    sums: dict[str, Sums] = defaultdict(Sums)
     for sifter in sifters:
-        if sifter.doubtful:
-            others = (other for other in sifters if other is not sifter)
-            sifter.sift({name for other in others for name in other.sure_names()})
+        if sifter.doubtful or sifter.unusual or tables[sifter.table] > 1:
+            names: dict[str, set[str]] = defaultdict(set)
+            for other in sifters:
+                for what, name in other.sure_names() if other.table != sifter.table else ():
+                    names[what].add(name)
+            sifter.sift(names, sums[sifter.table])
 
 
 def _is_bare_total(label: str) -> bool:
-    return any(stem in _BARE_TOTALS for stem, _ in stems(label))
+    return any(stem in _BARE_TOTALS for stem, _ in stems(words(label)))
 
 
 def _is_prose(text: str) -> bool:
@@ -43,58 +49,160 @@ def _is_prose(text: str) -> bool:
     return (len(parts) > 3 and ordinary > 1) or (ordinary > 0 and text.endswith((".", ":")))
 
 
+def _shape(name: str) -> str:
+    """What GU_400210 and DSU_7 have in common."""
+    return _DIGITS.sub("0", _LETTERS.sub("a", name))
+
+
 class _Sifter:
     def __init__(self, layout: Layout, log: Log) -> None:
-        self.layout = layout
-        self.log = log
-        kinds = {at: layout.symbol(at).type for at in sorted(layout.matches)}
-        self.numbers = [at for at, kind in kinds.items() if kind == "number"]
-        self.flags = [at for at, kind in kinds.items() if kind == "boolean"]
-        self.texts = [at for at, kind in kinds.items() if kind == "text"]
-        required = layout.headings.required
-        self.names = [at for at in self.texts if layout.matches[at].column in required]
+        self.layout, self.log = layout, log
+        self.table, self.names = layout.headings.table, layout.names
+        self.numbers, self.flags, self.texts = map(layout.of_type, ("number", "boolean", "text"))
+        self.kind = kind(layout, self.names[0]) if self.names else ""
+        self.summed = [at for at in self.numbers if layout.symbol(at).unit != "count"]
+        self.quantities = [at for at in self.numbers if layout.symbol(at).unit == "MW"]
         self._row_numbers = {row.number for row in layout.grid.rows}
+        text = "\n".join(["\n".join(row.cells) for row in layout.rows]).lower()
+        self._has_totals = "total" in text or "sum" in text
         self.doubtful = {row.number for row in layout.rows if self._is_doubtful(row)}
+        self.unusual = self._unusual() if self.quantities and self.kind in ("unit", AREA) else {}
 
     def _is_doubtful(self, row: Row) -> bool:
         unnamed = self.names and not row.at(self.names[0])
-        if (unnamed or _TOTAL.search("\n".join(row.cells))) and self._total_label(row) is not None:
+        labelled = self._has_totals and _TOTAL.search("\n".join(row.cells))
+        if (unnamed or labelled) and self._total_label(row) is not None:
             return True
         if self._has_values(row):
             return False
         first = next(filter(None, row.cells))
-        remark = _FOOTNOTE.match(first) or _is_prose(first) or not first.strip(_RULES)
+        remark = FOOTNOTE.match(first) or _is_prose(first) or not first.strip(_RULES)
         return bool(remark) or not self.layout.could_be_data(row)
 
-    def sure_names(self) -> Iterable[str]:
-        for row in self.layout.rows:
-            if row.number not in self.doubtful:
-                yield from (row.at(at).casefold() for at in self.texts if row.at(at))
+    def _unusual(self) -> dict[int, bool]:
+        """Rows that could be totals under any name; True if one lacks a cell that others have."""
+        layout, at, pair = self.layout, self.names[0], self.layout.index_of(PAIR)
+        rows = [row for row in layout.rows if row.number not in self.doubtful]
+        loose = [row for row in rows if pair is None or not row.at(pair).isdigit()]
+        loose = [row for row in loose if not self._has_flag(row)]
+        if not loose:
+            return {}
+        usual = [
+            n
+            for n, match in layout.matches.items()
+            if (match.column == PAIR or layout.symbol(n).when_empty is None)
+            and not match.part
+            and 2 * sum(bool(row.at(n)) for row in rows) > len(rows)
+        ]
+        shapes = Counter(_shape(row.at(at)) for row in rows)
+        found = {}
+        for row in loose:
+            shape, lacking = _shape(row.at(at)), not all(map(row.at, usual))
+            unlike = self.kind == "unit" and (shapes[shape] == 1 or "0" not in shape)
+            if (lacking and ("0" not in shape or pair is not None)) or unlike:
+                found[row.number] = lacking
+        return found
 
-    def sift(self, names: set[str]) -> None:
-        rows = self.layout.rows
+    def sure_names(self) -> Iterable[tuple[str, str]]:
+        """Each name, with what it names."""
+        for at in self.texts:
+            what = kind(self.layout, at)
+            what = "unit" if what == "cmu" else what
+            for row in self.layout.rows:
+                if row.at(at) and row.number not in self.doubtful:
+                    yield what, row.at(at).casefold()
+
+    def sift(self, known: dict[str, set[str]], sums: Sums) -> None:
+        layout, rows = self.layout, self.layout.rows
+        names = set().union(*known.values())
         last = max((n for n, row in enumerate(rows) if row.number not in self.doubtful), default=-1)
+        odd = self.doubtful | self.unusual.keys()
+        sure = (row.at(at).casefold() for row in rows if row.number not in odd for at in self.names)
+        unnamed = False if names and names.issuperset(sure) and known[self.kind] else None
+        starts = sorted((section.row for section in layout.sections), reverse=True)
         kept: list[Row] = []
-        sums = _Sums([at for at in self.numbers if self.layout.symbol(at).unit != "count"])
-        unnamed = False if names.issuperset(self._sure_keys()) and names else None
+        sums.restart()
         for n, row in enumerate(rows):
+            while starts and starts[-1] < row.number:
+                starts.pop()
+                sums.restart()
+            own = figures(layout, row, self.summed)
+            skipped = False
             if row.number in self.doubtful:
                 named = any(row.at(at).casefold() in names for at in self.names)
                 linked = any(row.at(at).casefold() in names for at in self.texts)
                 if self._skips_footnote(row, linked, trailing=n > last):
                     continue
                 label = self._total_label(row)
-                if label is not None and self._skips_total(
-                    row, label, sums.summed_by(row, kept), named or unnamed
+                if (
+                    skipped := bool(label)
+                    and not named
+                    and self._closes(str(label), kept, known[AREA])
                 ):
-                    sums.restart(kept)
-                    continue
-            kept.append(row)
-        self.layout.rows = kept
+                    self.log.note("total_row", _SKIPPED, layout.grid.place_of(row))
+                elif label is not None:
+                    skipped = self._skips_total(row, label, sums.summed_by(own), named or unnamed)
+            elif row.number in self.unusual:
+                summed = sums.summed_by(figures(layout, row, self.quantities), every=True)
+                if n == 0:
+                    summed = self._sums_the_rest(row)
+                edge = n in (0, last)
+                skipped = bool(summed) and self._skips_sum(row, summed, known, kept, edge)
+            if skipped:
+                sums.restart()
+            else:
+                kept.append(row)
+                sums.add(own)
+        layout.rows = kept
 
-    def _sure_keys(self) -> Iterable[str]:
-        sure = (row for row in self.layout.rows if row.number not in self.doubtful)
-        return (row.at(at).casefold() for row in sure for at in self.names)
+    def _sums_the_rest(self, first: Row) -> int:
+        sums = Sums()
+        for row in self.layout.rows[1:]:
+            if row.number not in self.doubtful:
+                sums.add(figures(self.layout, row, self.quantities))
+        summed = sums.summed_by(figures(self.layout, first, self.quantities), every=True)
+        return summed if summed > 2 or self.unusual[first.number] else 0
+
+    def _closes(self, label: str, kept: list[Row], areas: set[str]) -> bool:
+        """Whether the label is 'X Total', where X is an area or stands in the row above."""
+        name = words(re.sub(r"(?i)^for ", "", _TOTAL.sub("", label).strip()))
+        return bool(name and kept) and any(
+            name == words(cell) for cell in (*kept[-1].cells, *areas)
+        )
+
+    def _skips_sum(
+        self, row: Row, summed: int, known: dict[str, set[str]], kept: list[Row], edge: bool
+    ) -> bool:
+        """Judge a row that is the sum of others, although nothing in it says total."""
+        at, place, lacking = self.names[0], self.layout.grid.place_of(row), self.unusual[row.number]
+        name = row.at(at).casefold()
+        pair = self.layout.index_of(PAIR)
+        if kept and name == kept[-1].at(at).casefold():
+            sparse = len(row.filled()) < len(kept[-1].filled()) - 1
+            unpaired = pair is not None and bool(kept[-1].at(pair)) and not row.at(pair)
+            surely = unpaired and (summed > 1 or sparse)
+            if not surely:
+                return False
+        else:
+            area = self.kind != AREA and name in known[AREA]
+            if name in known[self.kind] or (summed < 2 and not area):
+                return False
+            surely = area or (self.kind != AREA and (lacking or self._listed_by(known, kept)))
+        if surely:
+            self.log.note("total_row", "This row is the sum of others, and was skipped.", place)
+        elif edge:
+            message = "This row is the sum of others and was skipped, but it could be data."
+            self.log.warn("total_row", message, place, _IF_DATA)
+        else:
+            message = "This row is the sum of those above it, but looks like data and was read."
+            self.log.warn("total_row_read", message, place, "Delete it if it is a total.")
+        return surely or edge
+
+    def _listed_by(self, known: dict[str, set[str]], kept: list[Row]) -> bool:
+        """Whether other tables name the rows above, so that they would name this one too."""
+        return bool(kept) and all(
+            r.at(self.names[0]).casefold() in known[self.kind] for r in kept[-50:]
+        )
 
     def _has_values(self, row: Row) -> bool:
         """Whether any cell holds a number or a flag where one belongs."""
@@ -105,11 +213,14 @@ class _Sifter:
 
     def _has_flag(self, row: Row) -> bool:
         """A figure is no sure flag, since a total may count them."""
-        return any(
-            row.at(at)[:1].isalpha()
-            and parse_boolean(row.at(at), self.layout.matches[at].column) is not None
-            for at in self.flags
-        )
+        for at in self.flags:
+            text = row.at(at)
+            if (
+                text[:1].isalpha()
+                and parse_boolean(text, self.layout.matches[at].column) is not None
+            ):
+                return True
+        return False
 
     def _total_label(self, row: Row) -> str | None:
         """The row's label, if it could be a total: '' where it has figures and no name."""
@@ -127,16 +238,16 @@ class _Sifter:
         """`summed` is how many rows it is the sum of. `named` is None if no table could say."""
         place = self.layout.grid.place_of(row)
         bare, could_be_data = _is_bare_total(label), self.layout.could_be_data(row)
-        if (named and not (bare and summed > 1)) or not (label or summed > 1):
+        if (named and not (bare and summed > 1)) or not (label or summed):
             return False
         if could_be_data:
-            surely = bare and summed > 1 and not named and bool(self.names)
+            surely = bare and summed > 0 and not named and bool(self.names)
         else:
             surely = bare or summed > 1
         if surely:
-            self.log.note("total_row", "This row is a total, and was skipped.", place)
+            self.log.note("total_row", _SKIPPED, place)
             return True
-        if could_be_data and not bare and summed < 2:
+        if could_be_data and not bare and not summed:
             return False
         if could_be_data and named is None and not summed and self._has_values(row):
             message = "This row is named like a total but is not the sum above it, so it was read."
@@ -150,7 +261,7 @@ class _Sifter:
         if named or self._has_values(row):
             return False
         filled = [cell for cell in row.cells if cell]
-        marked = bool(_FOOTNOTE.match(filled[0]))
+        marked = bool(FOOTNOTE.match(filled[0]))
         could_be_data = self.layout.could_be_data(row)
         alone = len(filled) == 1
         if could_be_data:
@@ -167,42 +278,10 @@ class _Sifter:
             self.log.warn("footnote_row", message, place, _IF_DATA)
         else:
             message = "This row holds no data, and was skipped."
-            self.layout.note_skipped("footnote_row", message, row, self.log)
+            report_skipped("footnote_row", message, filled, place, self.log)
         return True
 
     def _cannot_start_a_row(self, row: Row, text: str) -> bool:
         """A lone remark such as 'Confidential', unlike a name whose figures are left empty."""
         set_apart = row.number - 1 not in self._row_numbers
         return set_apart and not any(character.isdigit() for character in text)
-
-
-class _Sums:
-    """Running sums of each column, over the whole table and since the last total."""
-
-    def __init__(self, columns: list[int]) -> None:
-        self.whole = {(at, mark): ZERO for at in columns for mark in (POINT, COMMA)}
-        self.at_restart = dict(self.whole)
-        self.counted = self.restarted = 0
-
-    def _catch_up(self, rows: list[Row]) -> None:
-        for row in rows[self.counted :]:
-            for at, mark in self.whole:
-                if number := parse_number(row.at(at)):
-                    self.whole[at, mark] += number.value(mark)
-        self.counted = len(rows)
-
-    def restart(self, rows: list[Row]) -> None:
-        self._catch_up(rows)
-        self.at_restart, self.restarted = dict(self.whole), len(rows)
-
-    def summed_by(self, row: Row, above: list[Row]) -> int:
-        """The number of rows whose sum, up to rounding, is a figure in `row`; else 0."""
-        self._catch_up(above)
-        for (at, mark), whole in self.whole.items():
-            if (number := parse_number(row.at(at))) and (value := number.value(mark)):
-                slack = min(Exact(1, 2), abs(value) / 1000)
-                if abs(whole - value) <= slack:
-                    return len(above)
-                if abs(whole - self.at_restart[at, mark] - value) <= slack:
-                    return len(above) - self.restarted
-        return 0

@@ -1,31 +1,70 @@
 """Matches the headings that people write to the glossary's columns."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from cmcvalidate.errors import Place
-from cmcvalidate.inputs.log import Log, quoted
+from cmcvalidate.inputs.layout.meaning import claims, sense
+from cmcvalidate.inputs.layout.meaning.claims import NOTHING, Claim, Misfit, claim_of
+from cmcvalidate.inputs.layout.meaning.remarks import only_units
 from cmcvalidate.inputs.words import (
     CURRENCIES,
     MEASURES,
     OTHER_SCALES,
+    RUNNING,
+    UNIT_WORDS,
     key,
     resembles,
     stems,
     words,
 )
-from cmcvalidate.rulebook.glossary import AUCTION, Glossary, Symbol
+from cmcvalidate.rulebook.glossary import Glossary, Symbol
 
-_MAPPED, _OWN_NAME, _OTHER_NAME = range(3)
+MAPPED, OWN_NAME, OTHER_NAME, PART = range(4)
+PAIR = "pair"
+TOTAL = "total"
+
+_COMMON_NAMES = {
+    "currency": ("currency code", "offer currency", "bid currency", "price currency"),
+    "pair": ("pair ID", "PQ", "PQ pair number", "PQ pair no"),
+}
+"""Headings in general use, which hold whatever the glossary's age."""
+_CANDIDATES = ("Candidate Unit", "Candidate Unit ID")
+_UNITS = MEASURES | OTHER_SCALES | RUNNING
+_NUMBERED = re.compile(
+    r"(?:(?<![a-z])(?:pq[ _]?)?(?:pair|pq|step|block)[ _]?(?:no\.? ?)?)?#?"
+    r"(?<![\d,./'-])([1-9]\d?)(?:st|nd|rd|th)?(?![\d,./'-])",
+    re.IGNORECASE,
+)
+_INITIALS = {"p": "price", "q": "quantity"}
+
+
+class Heading(NamedTuple):
+    text: str
+    above: str = ""
+    """The label in the rows over it."""
+    shared: bool = False
+    """That label stands over other columns too."""
+
+    @property
+    def full(self) -> str:
+        return f"{self.above} {self.text}".strip()
 
 
 @dataclass(frozen=True, slots=True)
 class Match:
     column: str
-    units: tuple[str, ...]
     rank: tuple[int, ...]
     """Lower is surer."""
+    heading: str = ""
+    """As much of what the user wrote as speaks of this column alone."""
+    claim: Claim = NOTHING
+    pair: int | None = None
+    """The number in a heading such as Price 2."""
+    part: str | None = None
+    """`existing`, `new` or `total`; or the heading, for a term of a sum in the settings."""
 
 
 def must_be_filled(glossary: Glossary, table: str) -> set[str]:
@@ -39,122 +78,162 @@ def must_be_filled(glossary: Glossary, table: str) -> set[str]:
     }
 
 
-def wrong_unit(units: tuple[str, ...], symbol: Symbol) -> str | None:
-    """The first of some unit words that contradicts the symbol's own unit."""
-    own = set(words(symbol.unit or ""))
-    if "money" in own:
-        own |= CURRENCIES
-    if own & CURRENCIES:
-        own.add("years")
-    if "fraction" in own:
-        own.add("%")
-    if symbol.unit == "rate":
-        own |= CURRENCIES
-    return next((word for word in units if word in (MEASURES | OTHER_SCALES) - own), None)
+def misfit(claim: Claim, symbol: Symbol) -> Misfit | None:
+    try:
+        claims.factor(claim if symbol.unit else NOTHING, symbol)
+    except Misfit as fault:
+        return fault
+    return None
 
 
 class Headings:
     """The names by which one table's columns are known."""
 
-    def __init__(self, glossary: Glossary, table: str, column_map: Mapping[str, str]) -> None:
+    def __init__(
+        self, glossary: Glossary, table: str, column_map: Mapping[str, Sequence[str]]
+    ) -> None:
         self.table = table
         self.symbols = glossary.columns(table)
+        self.keys = glossary.key_columns(table)
         self.column_map = column_map
         self.required = must_be_filled(glossary, table)
         self.required |= {name for name, symbol in self.symbols.items() if symbol.required}
         self._spellings: dict[str, str] = {}
         self._known: dict[str, dict[str, tuple[int, int]]] = defaultdict(dict)
+        self._found: dict[Heading, list[Match]] = {}
         for name, symbol in self.symbols.items():
             unit = [part for part in words(name)[-1:] if part in MEASURES and symbol.unit]
             bare = " ".join(words(name)[:-1]) if unit and symbol.unit != "rate" else name
-            others = [symbol.term, *symbol.aliases, *symbol.notation]
-            for order, spelling in enumerate([name, bare or name, *others]):
-                rank = (_OWN_NAME, 0) if order < 2 else (_OTHER_NAME, order)
+            for order, spelling in enumerate([name, bare or name, *self._other_names(name)]):
+                rank = (OWN_NAME, 0) if order < 2 else (OTHER_NAME, order)
                 self._known[key(spelling)].setdefault(name, rank)
                 self._spellings.setdefault(spelling, name)
+            for word in sense.flag_words(name) if symbol.type == "boolean" else ():
+                self._known[word].setdefault(name, (OTHER_NAME, 99))
 
-    def candidates(self, heading: str) -> list[Match]:
+    def _other_names(self, name: str) -> list[str]:
+        symbol = self.symbols[name]
+        names = [symbol.term, *symbol.aliases, *symbol.notation, *_COMMON_NAMES.get(name, ())]
+        if name == "generator" or (name == "unit" and "cmu" in self.symbols):
+            names += _CANDIDATES
+        return names
+
+    def candidates(self, heading: Heading | str) -> list[Match]:
         """The columns that a heading may name."""
-        readings = stems(heading)
+        if isinstance(heading, str):
+            heading = Heading(heading)
+        if heading not in self._found:
+            self._found[heading] = self._under_label(heading)
+        return self._found[heading]
+
+    def _under_label(self, heading: Heading) -> list[Match]:
+        text, above, full = heading.text, heading.above, heading.full
+        if not above:
+            return [self._claimed(match, heading, text) for match in self._read(text)]
+        mapped = self._mapped(text)
+        alone = mapped or self._read(text)
+        if not mapped and not (alone and only_units(above)):
+            if found := self._read(full) or self._read(f"{text} {above}"):
+                return [self._claimed(match, heading, full) for match in found]
+            alone = [m for m in alone if not sense.contrary(full, self.symbols[m.column])]
+        said = text if heading.shared else full
+        return [self._claimed(replace(m, rank=(*m.rank, 1)), heading, said) for m in alone]
+
+    def _claimed(self, match: Match, heading: Heading, said: str) -> Match:
+        symbol, outer = self.symbols[match.column], claim_of(heading.above)
+        outer = claims.about(outer, symbol) if heading.shared else outer
+        claim = claims.joined(claim_of(heading.text), outer, symbol)
+        return replace(match, heading=said, claim=claim)
+
+    def _read(self, text: str) -> list[Match]:
+        if found := self._unnumbered(text):
+            return found
+        numbered = _NUMBERED.search(text) if PAIR in self.symbols else None
+        if not numbered:
+            return []
+        name = f"{text[: numbered.start()]} {text[numbered.end() :]}".strip()
+        name = re.sub(r"(?i)^[pq]\b", lambda initial: _INITIALS[initial[0].lower()], name)
+        found = [match for match in self._unnumbered(name) if match.column not in self.keys]
+        return [replace(match, pair=int(numbered[1])) for match in found]
+
+    def _unnumbered(self, text: str) -> list[Match]:
+        return self._mapped(text) or self._named(words(text)) or self._parts(words(text))
+
+    def _mapped(self, text: str) -> list[Match]:
         for name, mapped in self.column_map.items():
-            if readings and key(mapped) == readings[0][0]:
-                return [Match(name, readings[-1][1], (_MAPPED,))]
-        for stem, units in readings:
-            if matches := self._matches(self._known.get(stem, {}), units):
+            terms = self.terms(name)
+            if key(text) == key(" ".join(mapped)) and key(text):
+                return [Match(name, (MAPPED,))]
+            if len(terms) > 1 and key(text) in map(key, terms):
+                return [Match(name, (MAPPED,), part=key(text))]
+        return []
+
+    def terms(self, name: str) -> list[str]:
+        """The headings that the settings give for a column: one, or those that it is the sum of."""
+        mapped = self.column_map.get(name, ())
+        summed = self.symbols[name].unit == "MW"
+        return [term for each in mapped for term in (each.split(" + ") if summed else [each])]
+
+    def _named(self, parts: Sequence[str]) -> list[Match]:
+        """A name followed by its units, or else with units before it or inside it."""
+        for stem, units in stems(parts):
+            if matches := self._matches(stem, units):
+                return matches
+        moved = tuple(word for word in parts if word in _UNITS and word != "years")
+        for stem, units in stems([word for word in parts if word not in moved]) if moved else ():
+            if matches := self._matches(stem, units + moved):
                 return matches
         return []
 
-    def _matches(self, found: dict[str, tuple[int, int]], units: tuple[str, ...]) -> list[Match]:
+    def _matches(self, stem: str, units: tuple[str, ...]) -> list[Match]:
         """Of the columns that share a name, those that go with the heading's units."""
-        measured = (MEASURES | OTHER_SCALES | {"capacity"}).intersection(units)
+        if not (found := self._known.get(stem)):
+            return []
+        measured = (_UNITS | {"capacity"}).intersection(units)
         names = [name for name in found if self.symbols[name].unit or not measured]
-        fitting = [name for name in names if not wrong_unit(units, self.symbols[name])]
+        if units == ("years",):
+            # Capacity Year is no capacity.
+            names = [name for name in names if self.symbols[name].unit != "MW"]
+        claim = claim_of(" ".join(units))
+        fitting = [name for name in names if not misfit(claim, self.symbols[name])]
         names = fitting or names
         if not CURRENCIES.intersection(units):
             names = [n for n in names if self.symbols[n].unit == self.symbols[names[0]].unit]
-        return [Match(n, units, (found[n][0], not fitting, len(names), found[n][1])) for n in names]
+        return [Match(n, (found[n][0], not fitting, len(names), found[n][1])) for n in names]
 
-    def score(self, cells: list[str]) -> int:
+    def _parts(self, parts: Sequence[str]) -> list[Match]:
+        """Awarded Existing Capacity, New (MW), Total Cleared and the like."""
+        kinds = (sense.PARTS | {TOTAL}).intersection(parts)
+        kinds = kinds - {TOTAL} or kinds
+        if len(kinds) != 1:
+            return []
+        rest = [word for word in parts if word not in kinds and word != TOTAL]
+        bare = UNIT_WORDS.issuperset(rest)
+        names = sorted(self.required) if bare else [match.column for match in self._named(rest)]
+        claim = claim_of(" ".join(rest))
+        return [
+            Match(name, (PART, bare), part=min(kinds))
+            for name in names
+            if sense.part_of("new", self.symbols[name]) and not misfit(claim, self.symbols[name])
+        ]
+
+    def as_part(self, heading: Heading) -> list[Match]:
+        """The columns that a heading gives a part of, even if it is also a column of its own."""
+        found = [match for match in self.candidates(heading) if match.rank[0] == PART]
+        full = heading.full
+        return found or [self._claimed(match, heading, full) for match in self._parts(words(full))]
+
+    def score(self, cells: Iterable[Heading | str]) -> int:
         """How many of the table's columns a row names."""
-        return len({found[0].column for cell in cells if (found := self.candidates(cell))})
-
-    def assign(self, headings: list[str], places: list[Place], log: Log) -> dict[int, Match]:
-        """Give each column its surest heading, and report on the headings that are left."""
-        candidates = [self.candidates(heading) for heading in headings]
-        claims: dict[str, list[tuple[int, Match]]] = defaultdict(list)
-        for at, matches in enumerate(candidates):
-            for match in matches:
-                claims[match.column].append((at, match))
-        for offered in claims.values():
-            offered.sort(key=lambda claim: claim[1].rank)
-        chosen: dict[int, Match] = {}
-        for name in sorted(claims, key=lambda n: (n not in self.required, claims[n][0][1].rank)):
-            free = [claim for claim in claims[name] if claim[0] not in chosen]
-            if not free:
-                continue
-            (at, match), *rivals = free
-            chosen[at] = match
-            if rivals and rivals[0][1].rank == match.rank:
-                other = rivals[0][0]
-                log.error(
-                    "repeated_column",
-                    f"Both {quoted(headings[at])} and {quoted(headings[other])} give {name}.",
-                    places[other],
-                    "Remove or rename one of them.",
-                )
-            elif match.rank[0] == _OTHER_NAME:
-                log.note("other_name", f"{quoted(headings[at])} was read as {name}.", places[at])
-        # A figure found under another name may be the wrong one, so its look-alikes still warn.
-        taken = {
-            match.column
-            for match in chosen.values()
-            if match.rank[0] != _OTHER_NAME or not self.symbols[match.column].unit
-        }
-        for at, heading in enumerate(headings):
-            if heading and at not in chosen:
-                self._report_ignored(heading, candidates[at], taken, places[at], log)
-        return chosen
+        named = (
+            c for c in cells if c and not (isinstance(c, str) and c[0] <= "9" and _is_figure(c))
+        )
+        found = (matches[0] for cell in named if (matches := self.candidates(cell)))
+        return len({(match.column, match.pair, match.part) for match in found})
 
     def resembles(self, heading: str, taken: set[str]) -> str | None:
         return resembles(heading, {s: n for s, n in self._spellings.items() if n not in taken})
 
-    def how_to_map(self, name: str, heading: str) -> str:
-        if self.table == AUCTION:
-            return f"If it is {name}, rename it."
-        setting = f"columns.{self.table}.{name}: {quoted(heading)}"
-        return f"If it is {name}, rename it or add to auction.yaml: {setting}"
 
-    def _report_ignored(
-        self, heading: str, matches: list[Match], taken: set[str], place: Place, log: Log
-    ) -> None:
-        kind = "key" if self.table == AUCTION else "column"
-        message = f"The {kind} {quoted(heading)} was ignored"
-        if matches:
-            name = matches[0].column
-            message += f", since another gives {name}."
-            log.warn(f"rival_{kind}", message, place, self.how_to_map(name, heading))
-        elif not log.flooded and (close := self.resembles(heading, taken)):
-            message += f", but its name is close to {close}."
-            log.warn(f"near_miss_{kind}", message, place, self.how_to_map(close, heading))
-        else:
-            log.note(f"ignored_{kind}", f"{message}.", place)
+def _is_figure(text: str) -> bool:
+    return text.replace(".", "").isdigit()

@@ -1,75 +1,163 @@
-"""Finds a table in a grid: its headings, and the rows below them."""
+"""Finds a table in a grid: its headings, its titles, and the rows below them."""
 
-import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
 
-from cmcvalidate.errors import Diagnostic, InputError
-from cmcvalidate.inputs.files.grid import Column, Grid, RawTable, Row
-from cmcvalidate.inputs.layout.headings import Headings, Match
-from cmcvalidate.inputs.limits import HEADER_SEARCH_ROWS
-from cmcvalidate.inputs.log import Log, listed, quoted, refusal
+from cmcvalidate.errors import InputError, Place
+from cmcvalidate.inputs.files.grid import Grid, Row
+from cmcvalidate.inputs.layout.assignment import Assignment, Found
+from cmcvalidate.inputs.layout.header import Header, HeaderFinder, has_figures
+from cmcvalidate.inputs.layout.headings import Heading, Headings, Match
+from cmcvalidate.inputs.layout.meaning.claims import NOTHING
+from cmcvalidate.inputs.layout.meaning.remarks import Remarks, declared, report_skipped
+from cmcvalidate.inputs.limits import HEADER_SEARCH_ROWS, MAX_BLOCKS, too_large
+from cmcvalidate.inputs.log import Log, listed, refusal
 from cmcvalidate.inputs.values.numbers import parse_number
-from cmcvalidate.inputs.words import MEASURES, OTHER_SCALES, UNIT_WORDS, key, words
+from cmcvalidate.inputs.words import key
 from cmcvalidate.rulebook.glossary import Symbol
 
-_UNIT_ROW_WORDS = UNIT_WORDS | {"unit", "units", "text", "id", "number", "date"}
+
+class Section(NamedTuple):
+    row: int
+    remarks: Remarks
+    area: str = ""
 
 
-@dataclass(slots=True)
+@dataclass(eq=False)
 class Layout:
+    """The rows of a table that stand under one set of headings."""
+
     grid: Grid
     headings: Headings
-    header: Row
-    matches: dict[int, Match]
-    """The known columns, by their index in a row."""
-    rows: list[Row]
+    cells: list[Heading]
+    place: Place
+    """The last row of the headings."""
+    found: list[Found]
+    titles: list[Row]
+    remarks: Remarks
+    rows: list[Row] = field(default_factory=list)
+    captions: set[int] = field(default_factory=set)
+    """The numbers of the rows with one cell that lead up to a later row of headings."""
+    sections: list[Section] = field(default_factory=list)
+
+    @cached_property
+    def matches(self) -> dict[int, Match]:
+        """The known columns, by their index in a row."""
+        return dict(sorted(dict(reversed(self.found)).items()))
+
+    @cached_property
+    def spare(self) -> dict[int, str]:
+        """The headings of the other columns."""
+        return {at: c.full for at, c in enumerate(self.cells) if c.text and at not in self.matches}
+
+    @cached_property
+    def names(self) -> list[int]:
+        """The columns that name what a row is about."""
+        required = self.headings.required
+        return [at for at in self.of_type("text") if self.matches[at].column in required]
+
+    @cached_property
+    def _required(self) -> list[tuple[bool, list[int]]]:
+        columns = defaultdict(list)
+        for at, match in self.matches.items():
+            if match.column in self.headings.required:
+                columns[match.column].append(at)
+        return [(self.symbol(each[0]).type == "number", each) for each in columns.values()]
 
     def symbol(self, at: int) -> Symbol:
         return self.headings.symbols[self.matches[at].column]
 
+    def of_type(self, kind: str) -> list[int]:
+        return [at for at in self.matches if self.symbol(at).type == kind]
+
+    def index_of(self, column: str) -> int | None:
+        return next((at for at, match in self.matches.items() if match.column == column), None)
+
     def could_be_data(self, row: Row) -> bool:
         """Whether the required cells are filled in, with numbers where they need them."""
         return all(
-            parse_number(row.at(at)) if self.symbol(at).type == "number" else row.at(at)
-            for at, match in self.matches.items()
-            if match.column in self.headings.required
+            any(parse_number(row.at(at)) if number else row.at(at) for at in columns)
+            for number, columns in self._required
         )
 
-    def note_skipped(self, code: str, message: str, row: Row, log: Log) -> None:
-        """A remark such as 'All prices in £' is not obeyed, so it earns a warning."""
-        found = {word for cell in row.cells for word in words(cell)}
-        if scales := sorted(found & {"gbp", "kw", "gw", "cumulative", "thousands"}):
-            message += f" It mentions {listed(scales)}, which had no effect on the figures."
-            remedy = "If it describes a column, say so in that column's heading."
-            log.warn(code, message, self.grid.place_of(row), remedy)
-        else:
-            log.note(code, message, self.grid.place_of(row))
 
-
-def _best_header(grid: Grid, headings: Headings) -> tuple[int, int]:
-    """How many columns the likeliest row of headings names, and its index."""
-    best = (0, 0)
-    for at, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
-        if (score := headings.score(row.cells)) > best[0]:
-            best = (score, at)
-    return best
-
-
-def find_layout(grid: Grid, headings: Headings, log: Log) -> Layout:
-    score, start = _best_header(grid, headings)
-    if not score:
+def find_layouts(grid: Grid, headings: Headings, log: Log) -> list[Layout]:
+    """One layout, or more if the headings come again with other units or in another order."""
+    finder = HeaderFinder(grid, headings)
+    header = finder.first()
+    if header is None:
         raise _no_header(grid, headings)
-    header, rows = grid.rows[start], grid.rows[start + 1 :]
-    if rows and _holds_units(grid, rows[0], header, headings):
-        log.note("units_row", "This row was read as the columns' units.", grid.place_of(rows[0]))
-        header, rows = _with_units(header, rows[0]), rows[1:]
-    places = [replace(grid.place_of(header), column=cell or None) for cell in header.cells]
-    layout = Layout(grid, headings, header, headings.assign(header.cells, places, log), rows)
-    _require_columns(layout)
-    _report_titles(layout, grid.rows[:start], log)
-    _drop_repeated_headers(layout, grid.rows[start], log)
+    layout = _layout(grid, headings, header, grid.rows[: header.start], log)
+    _report_titles(layout, log)
+    layouts = [(_keys(grid, header), layout)]
+    seen = {cell for row in grid.rows[header.start : header.end] for cell in row.filled()}
+    first = min(layout.matches)
+    start = layout.cells[first].text.casefold()
+    floor = header.end
+    for at in range(header.end, len(grid.rows)):
+        row = grid.rows[at]
+        if at < floor:
+            continue
+        suspect = not seen.isdisjoint(row.cells) or row.at(first).casefold() == start
+        if not suspect or has_figures(row):
+            layout.rows.append(row)
+            continue
+        again = finder.around(at, floor)
+        keys = _keys(grid, again)
+        same = [each for known, each in reversed(layouts) if keys == known]
+        if layout not in same and any(each is layout and keys <= known for known, each in layouts):
+            same = [layout]
+        if not same and not _is_whole(again, headings):
+            layout.rows.append(row)
+            continue
+        del layout.rows[len(layout.rows) - (at - again.start) :]
+        captions = []
+        while layout.rows and len(layout.rows[-1].filled()) == 1:
+            captions.append(layout.rows.pop())
+        if same:
+            layout = same[0]
+            message = "This row repeats the headings, and was skipped."
+            log.note("repeated_header", message, grid.place_of(row))
+        else:
+            if len(layouts) == MAX_BLOCKS:
+                raise too_large(f"{MAX_BLOCKS} different sets of headings", grid.place_of(row))
+            layout = _layout(grid, headings, again, layout.titles, log)
+            layouts.append((keys, layout))
+            log.note("new_header", "The rows below these headings were read by them.", layout.place)
+        layout.rows += reversed(captions)
+        layout.captions.update(caption.number for caption in captions)
+        floor = again.end
+    return [layout for _, layout in layouts]
+
+
+def _keys(grid: Grid, header: Header) -> set[tuple[tuple[int, str], ...]]:
+    rows = grid.rows[header.start : header.end]
+    return {tuple((at, key(cell)) for at, cell in grid.own_cells(row).items()) for row in rows}
+
+
+def _is_whole(header: Header, headings: Headings) -> bool:
+    named = {match.column for cell in header.cells for match in headings.candidates(cell)}
+    return len(named) > 1 and named >= headings.required - {"pair"}
+
+
+def _layout(grid: Grid, headings: Headings, header: Header, titles: list[Row], log: Log) -> Layout:
+    rows = grid.rows[header.start : header.end]
+    place = grid.place_of(rows[-1])
+    places = [replace(place, column=cell.full or None) for cell in header.cells]
+    assignment = Assignment(headings, header.cells, places, log)
+    if faults := assignment.missing(place):
+        raise InputError(*faults)
+    if not assignment.found:
+        raise _no_header(grid, headings)
+    said = [grid.place.sheet or "", *(cell for row in titles for cell in row.filled())]
+    layout = Layout(grid, headings, header.cells, place, assignment.found, titles, declared(said))
+    if len(rows) > 1:
+        message = f"Rows {rows[0].number} to {rows[-1].number} were read together as the headings."
+        obeyed = NOTHING.union(*(m.claim for at, m in layout.found if layout.symbol(at).unit))
+        labels = [cell.above for cell in header.cells]
+        report_skipped("heading_rows", message, labels, grid.place_of(rows[0]), log, obeyed)
     return layout
 
 
@@ -79,153 +167,25 @@ def _no_header(grid: Grid, headings: Headings) -> InputError:
         remedy = f"Fill it in, with headings such as {names}, or remove it."
         return refusal("empty_file", "There is nothing in it.", grid.place, remedy)
     message = f"No row holds headings of the {headings.table} table."
+    if len(grid.rows) > HEADER_SEARCH_ROWS:
+        message += f" Only the first {HEADER_SEARCH_ROWS} rows are searched, which is the limit."
     remedy = f"Add a row of headings such as {names}, or map yours under 'columns' in auction.yaml."
     return refusal("no_header", message, grid.place, remedy)
 
 
-def _holds_units(grid: Grid, row: Row, header: Row, headings: Headings) -> bool:
-    """Whether the row holds only units, with one such as MW where a number belongs."""
-    own = {at: words(c) for at, c in enumerate(row.cells) if (row.number, at) not in grid.merged}
-    if not all(_UNIT_ROW_WORDS.issuperset(found) for found in own.values()):
-        return False
-    return any(
-        headings.symbols[match.column].unit
-        for at, found in own.items()
-        if (MEASURES | OTHER_SCALES).intersection(found) - {"000"}
-        for match in headings.candidates(header.at(at))
-    )
+def obeyed_in(layout: Layout, remarks: Remarks) -> frozenset[str]:
+    """As much of some remarks as bears on the table's columns."""
+    return NOTHING.union(*(remarks.of(layout.symbol(at)) for at in layout.matches))
 
 
-def _with_units(header: Row, units: Row) -> Row:
-    cells = list(header.cells)
-    for at, unit in enumerate(units.cells[: len(cells)]):
-        if cells[at] and unit != cells[at] and (MEASURES | OTHER_SCALES) & set(words(unit)):
-            cells[at] += f" ({unit.strip('()[]')})"
-    return Row(header.number, cells)
-
-
-def _require_columns(layout: Layout) -> None:
-    headings, header = layout.headings, layout.header
-    taken = {match.column for match in layout.matches.values()}
-    spare = [cell for at, cell in enumerate(header.cells) if cell and at not in layout.matches]
-    faults = []
-    for name, symbol in headings.symbols.items():
-        if name in taken:
-            continue
-        if mapped := headings.column_map.get(name):
-            message = f"There is no column {quoted(mapped)}, which the column map gives for {name}."
-            remedy = f"Correct columns.{headings.table}.{name} in auction.yaml."
-        elif name in headings.required:
-            message = f"There is no column {name} ({symbol.term})."
-            remedy = f"Add it, or name yours in auction.yaml as columns.{headings.table}.{name}."
-            if close := [cell for cell in spare if headings.resembles(cell, taken) == name]:
-                remedy = f"There is one headed {quoted(close[0])}. "
-                remedy += headings.how_to_map(name, close[0])
-        else:
-            continue
-        faults.append(Diagnostic("missing_column", message, layout.grid.place_of(header), remedy))
-    if faults:
-        raise InputError(*faults)
-
-
-def _report_titles(layout: Layout, above: list[Row], log: Log) -> None:
-    for row in above:
+def _report_titles(layout: Layout, log: Log) -> None:
+    obeyed = obeyed_in(layout, layout.remarks)
+    for row in layout.titles:
         place = layout.grid.place_of(row)
         filled = [row.at(at) for at in layout.matches if row.at(at)]
         if len(filled) > 1 and layout.could_be_data(row) and not filled[0].endswith(":"):
             message = "This row stands above the headings and was skipped, but it could be data."
             log.warn("title_row", message, place, "If it is data, move it below the headings.")
         else:
-            layout.note_skipped("title_row", "This row above the headings was skipped.", row, log)
-
-
-def _drop_repeated_headers(layout: Layout, header: Row, log: Log) -> None:
-    known = {at: key(header.cells[at]) for at in layout.matches}
-    first = min(known)
-    start = header.cells[first].casefold()
-    kept = []
-    for row in layout.rows:
-        if row.at(first).casefold() == start and all(key(row.at(at)) == known[at] for at in known):
-            place = layout.grid.place_of(row)
-            log.note("repeated_header", "This row repeats the headings, and was skipped.", place)
-        else:
-            kept.append(row)
-    layout.rows = kept
-
-
-def raw_table(layout: Layout, log: Log) -> RawTable:
-    """Gather the data rows' cells by column."""
-    grid, header = layout.grid, layout.header
-    if grid.delimiter:
-        _drop_overlong_rows(layout, log)
-        _report_short_rows(layout, log)
-    _report_unheaded(layout, log)
-    places = [grid.place_of(row) for row in layout.rows]
-    columns = []
-    for at, match in layout.matches.items():
-        heading = header.cells[at]
-        place = replace(grid.place_of(header), column=heading)
-        texts = [row.at(at) for row in layout.rows]
-        column = Column(match.column, layout.symbol(at), heading, match.units, place, texts, places)
-        if grid.merged and column.symbol.unit == "MW":
-            _refuse_merged(layout, at, column, log)
-        columns.append(column)
-    if not places:
-        log.warn("no_rows", "The table has headings but no rows.", grid.place)
-    return RawTable(layout.headings.table, grid.place, places, columns, grid.delimiter)
-
-
-def splits_a_number(cells: list[str]) -> bool:
-    """Whether two neighbouring cells look like the halves of 1,234.5."""
-    halves = re.compile(r"[-€£]*\d{1,3},\d{3}(\.\d+)?")
-    return any(halves.fullmatch(f"{left},{right}") for left, right in pairwise(cells))
-
-
-def _drop_overlong_rows(layout: Layout, log: Log) -> None:
-    """A cell too many may have pushed the others under the wrong headings."""
-    width = len(layout.header.cells)
-    shortest = min((len(row.cells) for row in layout.rows), default=width)
-    kept = []
-    for row in layout.rows:
-        extra = row.cells[width:]
-        if any(extra) or (extra and len(row.cells) > shortest and splits_a_number(row.cells)):
-            text = quoted((layout.grid.delimiter or "").join(row.cells), 100)
-            log.error(
-                "too_many_cells",
-                f"The row {text} has {len(row.cells)} cells, under {width} headings.",
-                layout.grid.place_of(row),
-                'Put quotes around any value that holds the separator, such as "1,234.50".',
-            )
-        else:
-            kept.append(row)
-    layout.rows = kept
-
-
-def _report_short_rows(layout: Layout, log: Log) -> None:
-    last = max(layout.matches)
-    if short := [row.number for row in layout.rows if len(row.cells) <= last]:
-        message = (
-            f"Rows end before the last column, and the rest was read as empty: {listed(short)}."
-        )
-        log.warn("short_row", message, layout.grid.place, "Check that no cell is missing.")
-
-
-def _report_unheaded(layout: Layout, log: Log) -> None:
-    unheaded = [at for at, cell in enumerate(layout.header.cells) if not cell]
-    rows = defaultdict(list)
-    for at in unheaded:
-        for row in layout.rows:
-            if row.at(at):
-                rows[at].append(row.number)
-    for at, numbers in rows.items():
-        message = f"Column {at + 1} has no heading, so it was ignored in rows {listed(numbers)}."
-        log.warn("no_heading", message, layout.grid.place, "Give it a heading.")
-
-
-def _refuse_merged(layout: Layout, at: int, column: Column, log: Log) -> None:
-    for index, row in enumerate(layout.rows):
-        if (row.number, at) in layout.grid.merged:
-            text = quoted(column.texts[index])
-            message = f"{text} is merged over several rows: it could be each one's, or their total."
-            remedy = "Unmerge it and give each row its own quantity."
-            log.error("merged_quantity", message, column.place(index), remedy)
+            message = "This row above the headings was skipped."
+            report_skipped("title_row", message, row.filled(), place, log, obeyed)

@@ -79,7 +79,7 @@ def _parse_dressed(text: str) -> Number | None:
     parts = _PARTS.fullmatch(f"-{bracketed[1]}{bracketed[2]}" if bracketed else text)
     if not parts or (parts["sign"] and parts["inner"]):
         return None
-    units = words(f"{parts['prefix'] or ''} {parts['suffix']}")
+    units = words(f"{parts['prefix'] or ''} {parts['suffix'].replace('/', ' per ')}")
     power = int(parts["power"] or 0)
     if not _SUFFIXES.issuperset(units) or abs(power) > MAX_EXPONENT:
         return None

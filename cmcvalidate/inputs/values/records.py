@@ -1,85 +1,140 @@
 """Turns a table of text into typed records."""
 
-from cmcvalidate.inputs.files.grid import Column, RawTable
+from collections import defaultdict
+from typing import Any
+
+from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.inputs.layout.assignment import IN_ROW_CURRENCY
 from cmcvalidate.inputs.layout.headings import must_be_filled
-from cmcvalidate.inputs.log import Log, quoted
+from cmcvalidate.inputs.layout.raw import Column, RawTable
+from cmcvalidate.inputs.log import Log, listed, quoted
 from cmcvalidate.inputs.model import InputTable, Record
-from cmcvalidate.inputs.values.cells import ColumnReader
-from cmcvalidate.inputs.values.numbers import Number
+from cmcvalidate.inputs.values.cells import ColumnReader, DateReader, FlagReader
+from cmcvalidate.inputs.values.currencies import CURRENCY, Currencies, Read
+from cmcvalidate.inputs.values.figures import FigureReader
 from cmcvalidate.inputs.values.separators import Separators
-from cmcvalidate.inputs.words import CURRENCIES
+from cmcvalidate.inputs.values.spare import check_spare
+from cmcvalidate.language.values import NONE
 from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 
-CURRENCY = "currency"
-IN_ROW_CURRENCY = "money/MW"
+
+class TableReader:
+    """Reads the pieces of one table. `rate` is the auction's pounds to one euro."""
+
+    def __init__(
+        self, glossary: Glossary, separators: Separators, rate: Exact | None, log: Log
+    ) -> None:
+        self.glossary, self.separators, self.log = glossary, separators, log
+        self.currencies = Currencies(rate, log)
+        self.places: dict[str, int] = {}
+
+    def table(self, pieces: list[RawTable]) -> InputTable:
+        """The table, less any row whose key cannot be read; that row has an error in the log."""
+        first = pieces[0]
+        placed = len(pieces) > 1 or first.name == AUCTION
+        records = [record for raw in pieces for record in self._records(raw, placed)]
+        if len(pieces) > 1:
+            records.sort(key=lambda record: record.place.row or 0)
+        self.currencies.report_mixed_units(records)
+        present = {column.name for raw in pieces for column in raw.columns}
+        if any(CURRENCY in record.cells for record in records):
+            present.add(CURRENCY)
+        columns = tuple(name for name in self.glossary.columns(first.name) if name in present)
+        return InputTable(first.name, first.place, columns, records, places=self.places)
+
+    def _records(self, raw: RawTable, placed: bool) -> list[Record]:
+        """If `placed`, each cell remembers the heading that it stood under."""
+        records = [Record(place, {}) for place in raw.rows]
+        needed, keys = must_be_filled(self.glossary, raw.name), self.glossary.key_columns(raw.name)
+        nameless: set[int] = set()
+        prices: dict[str, list[Read]] = defaultdict(list)
+        parts: dict[str, list[Read]] = defaultdict(list)
+        whole = {column.name for column in raw.columns if not column.part}
+        for column in raw.columns:
+            name = column.name
+            # Parts that only go to check a total are not needed, so their faults stop nothing.
+            checking = column.part and name in whole
+            reader = self._reader(raw, column, Log() if checking else self.log)
+            values: dict[int, Any] = dict(reader.values())
+            if isinstance(reader, FigureReader):
+                if reader.places is not None and not checking:
+                    self.places[name] = max(reader.places, self.places.get(name, 0))
+                if column.part or column.symbol.unit == IN_ROW_CURRENCY:
+                    (parts if column.part else prices)[name].append((reader, values))
+                    values = {}
+                else:
+                    reader.report_dashes(reader.dashes)
+            for at, value in values.items():
+                records[at].cells[name] = value
+            if name in needed and column.symbol.when_empty is None:
+                nameless |= self._unfilled(column, records, reader.failed)
+            elif name in keys:
+                nameless |= reader.failed
+            for at, record in enumerate(records) if placed and not column.part else ():
+                record.origins[name] = column.place(at)
+        for name, terms in parts.items():
+            (self._check_sum if name in whole else self._add_up)(terms, records)
+        for columns in prices.values():
+            self.currencies.set_prices(columns, records)
+            _report_dashes(columns, records)
+        if raw.spare:
+            check_spare(raw, records, {id(r) for r, _ in self.currencies.unsaid}, self.log)
+        return [record for at, record in enumerate(records) if at not in nameless]
+
+    def _reader(self, raw: RawTable, column: Column, log: Log) -> ColumnReader:
+        settings, kind = self.separators.settings, column.symbol.type
+        if kind == "number":
+            separator = self.separators.decide(raw, column, log)
+            return FigureReader(column, log, raw.name, separator, settings)
+        if kind == "date":
+            return DateReader(column, log, settings.day_first)
+        return (FlagReader if kind == "boolean" else ColumnReader)(column, log)
+
+    def _unfilled(self, column: Column, records: list[Record], failed: set[int]) -> set[int]:
+        missing = [at for at, record in enumerate(records) if column.name not in record.cells]
+        for at in missing:
+            if at not in failed:
+                message = f"This row has no {column.name}."
+                remedy = "Fill it in, or delete the row if it is not data."
+                self.log.error("empty_key", message, column.place(at), remedy)
+        return set(missing)
+
+    def _add_up(self, terms: list[Read], records: list[Record]) -> None:
+        first = terms[0][0].column
+        for at, record in enumerate(records):
+            if given := [(reader, values[at]) for reader, values in terms if at in values]:
+                numbers = [value for _, value in given if isinstance(value, Exact)]
+                total = sum(numbers, ZERO)
+                record.cells[first.name] = total if len(numbers) == len(given) else NONE
+                record.origins[first.name] = max(given, key=lambda g: g[1] != 0)[0].column.place(at)
+        message = f"{first.name} is the sum of {_headings(terms)}, or of those that a row fills in."
+        self.log.note("summed_columns", message, first.heading_place)
+        _report_dashes(terms, records)
+
+    def _check_sum(self, terms: list[Read], records: list[Record]) -> None:
+        first = terms[0][0].column
+        places = max(reader.places or 0 for reader, _ in terms)
+        slack = Exact(len(terms) + 1, 2 * 10 ** min(places, self.places.get(first.name, places)))
+        wrong = []
+        for at, record in enumerate(records):
+            given = [values[at] for _, values in terms if isinstance(values.get(at), Exact)]
+            total = record.cells.get(first.name)
+            if given and not (isinstance(total, Exact) and abs(sum(given, ZERO) - total) < slack):
+                wrong.append(record.place.row)
+        if wrong:
+            message = (
+                f"{_headings(terms)} do not add up to the {first.name} that was read "
+                f"(at {listed(wrong)})."
+            )
+            self.log.warn("parts_differ", message, first.heading_place, "Check which is right.")
 
 
-def typed_table(raw: RawTable, glossary: Glossary, separators: Separators, log: Log) -> InputTable:
-    """The table, less any row whose key cannot be read; that row has an error in the log."""
-    records = [Record(place, {}) for place in raw.rows]
-    numbers = separators.numbers[raw.name]
-    needed, keys = must_be_filled(glossary, raw.name), glossary.key_columns(raw.name)
-    nameless: set[int] = set()
-    places = {}
-    for column in raw.columns:
-        reader = ColumnReader(
-            column,
-            log,
-            day_first=separators.settings.day_first,
-            numbers=numbers.get(column.name, []),
-            separator=separators.decide(raw, column) if column.name in numbers else None,
-        )
-        for at, value in reader.values():
-            records[at].cells[column.name] = value
-        if reader.places is not None:
-            places[column.name] = reader.places
-        if column.name in needed and column.symbol.when_empty is None:
-            nameless |= _unfilled(column, records, reader.failed, log)
-        elif column.name in keys:
-            nameless |= reader.failed
-        if raw.name == AUCTION:
-            records[0].origins[column.name] = column.place(0)
-    present = {column.name for column in raw.columns}
-    for column in raw.columns:
-        if column.symbol.unit == IN_ROW_CURRENCY:
-            _set_currencies(column, numbers[column.name], records, log)
-            if any(CURRENCY in record.cells for record in records):
-                present.add(CURRENCY)
-    columns = tuple(name for name in glossary.columns(raw.name) if name in present)
-    kept = [record for at, record in enumerate(records) if at not in nameless]
-    return InputTable(raw.name, raw.place, columns, kept, places=places)
+def _headings(terms: list[Read]) -> str:
+    return " and ".join(quoted(reader.column.heading) for reader, _ in terms)
 
 
-def _unfilled(column: Column, records: list[Record], failed: set[int], log: Log) -> set[int]:
-    missing = [at for at, record in enumerate(records) if column.name not in record.cells]
-    for at in missing:
-        if at not in failed:
-            remedy = "Fill it in, or delete the row if it is not data."
-            log.error("empty_key", f"This row has no {column.name}.", column.place(at), remedy)
-    return set(missing)
-
-
-def _set_currencies(
-    column: Column, numbers: list[Number | None], records: list[Record], log: Log
-) -> None:
-    """Carry a £ in a price, or else in its heading, into the row's currency."""
-    headed = CURRENCIES.intersection(column.units)
-    for at, (number, record) in enumerate(zip(numbers, records, strict=True)):
-        if number is None or not (headed or number.units):
-            continue
-        shown = CURRENCIES.intersection(number.units) or headed
-        stated = record.cells.get(CURRENCY)
-        text = quoted(column.texts[at])
-        if stated is not None:
-            if shown and str(stated).lower() not in shown:
-                message = (
-                    f"The row's currency is {stated}, but {text} or its heading shows another."
-                )
-                log.error("currency_conflict", message, column.place(at), "Make them agree.")
-        elif len(shown) > 1:
-            message = f"{text} could be in euro or in sterling."
-            remedy = "Give it one sign, or add a currency column."
-            log.error("currency_conflict", message, column.place(at), remedy)
-        elif shown == {"gbp"}:
-            record.cells[CURRENCY] = "GBP"
-            record.origins[CURRENCY] = record.origin(column.name)
+def _report_dashes(columns: list[Read], records: list[Record]) -> None:
+    """A dash is in no doubt where another of the columns gives the row's figure."""
+    for reader, _ in columns:
+        name = reader.column.name
+        reader.report_dashes([at for at in reader.dashes if name not in records[at].cells])

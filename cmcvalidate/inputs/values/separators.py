@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from cmcvalidate.exact import decimal_text
-from cmcvalidate.inputs.files.grid import Column, RawTable
+from cmcvalidate.inputs.layout.meaning.claims import kind_of
+from cmcvalidate.inputs.layout.raw import Column, RawTable
 from cmcvalidate.inputs.log import Log, quoted
 from cmcvalidate.inputs.settings import Settings
-from cmcvalidate.inputs.values.numbers import COMMA, POINT, Number, parse_number
-from cmcvalidate.inputs.words import CURRENCIES, words
+from cmcvalidate.inputs.values.numbers import COMMA, POINT, Number
 
 BEYOND_THE_MARKET_MW = 100_000
 """About ten times the whole island's capacity."""
@@ -19,107 +19,101 @@ Numbers = list[Number | None]
 
 
 def _proved(columns: Iterable[Numbers]) -> set[str]:
-    found = {number.proves for numbers in columns for number in numbers if number}
-    return {separator for separator in found if separator}
+    found = {(n.comma is None, n.point is None) for numbers in columns for n in numbers if n}
+    return {POINT if point else COMMA for point, comma in found if point or comma}
 
 
 class Separators:
-    """The numbers of every table, and what they show of each column's decimal separator."""
+    """What the numbers of every table show of each column's decimal separator."""
 
-    def __init__(self, tables: list[RawTable], settings: Settings, log: Log) -> None:
+    def __init__(self, tables: list[RawTable], settings: Settings) -> None:
         self.tables = tables
         self.settings = settings
-        self.log = log
-        self.numbers: dict[str, dict[str, Numbers]] = {
-            table.name: {
-                column.name: list(map(parse_number, column.texts))
-                for column in table.columns
-                if column.symbol.type == "number"
-            }
-            for table in tables
-        }
 
     @cached_property
-    def _in_semicolon_files(self) -> set[str]:
-        names = (table.name for table in self.tables if table.delimiter == ";")
-        return _proved(numbers for name in names for numbers in self.numbers[name].values())
+    def in_semicolon_files(self) -> set[str]:
+        return _proved(c.numbers for t in self.tables if t.delimiter == ";" for c in t.columns)
 
-    def decide(self, table: RawTable, column: Column) -> str | None:
+    def columns(self, table: str) -> list[Column]:
+        return [column for piece in self.tables if piece.name == table for column in piece.columns]
+
+    def decide(self, table: RawTable, column: Column, log: Log) -> str | None:
         """The column's decimal separator; None, with errors logged, if it cannot be known."""
-        numbers = self.numbers[table.name][column.name]
-        doubtful = [at for at, number in enumerate(numbers) if number and number.ambiguous]
-        proved = _proved([numbers])
+        return _Decision(self, table, column, log).separator()
+
+
+class _Decision:
+    def __init__(self, whole: Separators, table: RawTable, column: Column, log: Log) -> None:
+        self.whole, self.table, self.column, self.log = whole, table, column, log
+        self.doubtful = {at: n for at, n in enumerate(column.numbers) if n and n.ambiguous}
+        self.marks = {POINT if POINT in column.texts[at] else COMMA for at in self.doubtful}
+
+    def separator(self) -> str | None:
+        proved = _proved([self.column.numbers])
         if len(proved) > 1:
-            return self._mixed(column, numbers, bool(doubtful))
-        if not doubtful:
+            return self._mixed()
+        if not self.doubtful:
             return POINT
-        marks = {POINT if POINT in column.texts[at] else COMMA for at in doubtful}
-        separator = self._from_evidence(table, column, proved, marks)
+        separator = self._from_evidence(proved)
         if separator is None:
-            for at in doubtful:
-                self._ambiguous(table, column, at)
-        elif marks != {POINT} or separator != POINT:
+            for at, number in self.doubtful.items():
+                self._ambiguous(at, number)
+        elif self.marks != {POINT} or separator != POINT:
             message = f"Numbers in this column were read with a decimal {_NAMES[separator]}."
-            self.log.note("decimal_separator", message, column.heading_place)
+            self.log.note("decimal_separator", message, self.column.heading_place)
         return separator
 
-    def _from_evidence(
-        self, table: RawTable, column: Column, proved: set[str], marks: set[str]
-    ) -> str | None:
-        setting = self.settings.separator(table.name)
+    def _from_evidence(self, proved: set[str]) -> str | None:
+        table = self.table
+        setting = self.whole.settings.separator(table.name)
         if setting and proved <= {setting}:
             return setting
-        evidence = proved or _proved(self.numbers[table.name].values())
-        if evidence == {COMMA} and POINT in marks and table.delimiter != ";":
+        evidence = proved or _proved(column.numbers for column in self.whole.columns(table.name))
+        if evidence == {COMMA} and POINT in self.marks and table.delimiter != ";":
             # A stray 12,5 must not turn 34.446 into thousands; 1.234,5 does prove the grouping.
-            grouped = any(POINT in text and COMMA in text for text in column.texts)
+            grouped = any(POINT in text and COMMA in text for text in self.column.texts)
             return COMMA if grouped else None
         if evidence:
             return next(iter(evidence)) if len(evidence) == 1 else None
-        return self._from_custom(table, column, marks)
+        return self._from_context() if table.delimiter == ";" else self._from_custom()
 
-    def _from_custom(self, table: RawTable, column: Column, marks: set[str]) -> str | None:
+    def _from_custom(self) -> str | None:
         """What is usual for this kind of file, where no number in it shows the separator."""
-        if table.delimiter == ";":
-            return self._from_context(table, column, marks)
-        money = bool({"money", *CURRENCIES} & set(words(column.symbol.unit or "")))
-        if marks == {COMMA}:
-            signed = all(n.units for n in self._doubtful(table, column))
-            return POINT if money and signed else None
-        if marks != {POINT} or (money and (table.delimiter == "\t" or table.place.sheet)):
+        table, column = self.table, self.column
+        scaled = not column.claim.isdisjoint({"kw", "thousands", "millions"})
+        money = kind_of(column.symbol) == "money" and not scaled
+        if self.marks == {COMMA}:
+            return POINT if money and all(n.units for n in self.doubtful.values()) else None
+        if self.marks != {POINT} or (money and (table.delimiter == "\t" or table.place.sheet)):
             return None
-        if money:
-            self._assume(POINT, "although money rarely has three decimals", table, column)
-        return POINT
+        return self._assume(POINT, "although money rarely has three decimals") if money else POINT
 
-    def _from_context(self, table: RawTable, column: Column, marks: set[str]) -> str | None:
+    def _from_context(self) -> str | None:
         """A file with semicolons may use either separator, so look further, and say so."""
-        if len(self._in_semicolon_files) == 1:
-            (separator,) = self._in_semicolon_files
-            return self._assume(separator, "as in the other files", table, column)
-        if column.symbol.unit != "MW" or len(marks) > 1:
+        if len(self.whole.in_semicolon_files) == 1:
+            (separator,) = self.whole.in_semicolon_files
+            return self._assume(separator, "as in the other files")
+        if self.column.symbol.unit != "MW" or len(self.marks) > 1 or self.column.claim - {"mw"}:
             return None
-        (mark,) = marks
-        figures = [abs(number.value(mark)) for number in self._doubtful(table, column)]
+        (mark,) = self.marks
+        figures = [abs(number.value(mark)) for number in self.doubtful.values()]
         if any(
             figure * 1000 > BEYOND_THE_MARKET_MW and figure.denominator > 1 for figure in figures
         ):
-            return self._assume(mark, "since they would be too large otherwise", table, column)
+            return self._assume(mark, "since they would be too large otherwise")
         return None
 
-    def _assume(self, separator: str, reason: str, table: RawTable, column: Column) -> str:
+    def _assume(self, separator: str, reason: str) -> str:
         message = f"Numbers here were read with a decimal {_NAMES[separator]}, {reason}."
-        self.log.warn("separator_assumed", message, column.heading_place, _remedy(table))
+        self.log.warn("separator_assumed", message, self.column.heading_place, _remedy(self.table))
         return separator
 
-    def _doubtful(self, table: RawTable, column: Column) -> list[Number]:
-        return [n for n in self.numbers[table.name][column.name] if n and n.ambiguous]
-
-    def _mixed(self, column: Column, numbers: Numbers, doubtful: bool) -> str | None:
-        proofs = [number.proves if number else None for number in numbers]
+    def _mixed(self) -> str | None:
+        column = self.column
+        proofs = [number.proves if number else None for number in column.numbers]
         rarer = min((COMMA, POINT), key=proofs.count)
         remedy = "Write the whole column in one way."
-        if not doubtful:
+        if not self.doubtful:
             message = "This column mixes decimal points and decimal commas."
             self.log.warn("mixed_separators", message, column.place(proofs.index(rarer)), remedy)
             return POINT
@@ -131,15 +125,14 @@ class Separators:
             self.log.error("mixed_separators", message, column.place(at), remedy)
         return None
 
-    def _ambiguous(self, table: RawTable, column: Column, at: int) -> None:
-        number = self.numbers[table.name][column.name][at]
-        assert number is not None
+    def _ambiguous(self, at: int, number: Number) -> None:
+        column = self.column
         point, comma = (decimal_text(number.value(mark)) for mark in (POINT, COMMA))
         message = (
             f"{quoted(column.texts[at])} is ambiguous: it is {point} if the decimal separator "
             f"is a point, and {comma} if it is a comma."
         )
-        self.log.error("ambiguous_number", message, column.place(at), _remedy(table))
+        self.log.error("ambiguous_number", message, column.place(at), _remedy(self.table))
 
 
 def _remedy(table: RawTable) -> str:

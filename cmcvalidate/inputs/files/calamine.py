@@ -1,0 +1,54 @@
+"""Reads .xls, .xlsb and .ods workbooks with python-calamine, which gives values and no formats."""
+
+import io
+from datetime import date, datetime
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from cmcvalidate.errors import Place
+from cmcvalidate.inputs import limits
+from cmcvalidate.inputs.files.formats import Format, number_text
+from cmcvalidate.inputs.files.grid import Shown, tidy
+from cmcvalidate.inputs.files.sheet import Sheet
+
+_UNSEEN = (
+    "Only values can be read from this kind of workbook. A £ or a unit in a cell's format, "
+    "strike-through and hidden rows were not seen, a raised footnote mark reads as a digit, "
+    "and an error such as #N/A reads as an empty cell."
+)
+_NO_FORMAT = Format(shown=Shown(hidden=True))
+
+
+class ValuesOnly:
+    def __init__(self, data: bytes) -> None:
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        self._hidden = {
+            sheet.name: sheet.visible != SheetVisibleEnum.Visible
+            for sheet in self._book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        }
+        self.sheets = list(self._hidden)
+
+    def sheet(self, place: Place) -> Sheet:
+        name = str(place.sheet)
+        found, sheet = self._book.get_sheet_by_name(name), Sheet(place, self._hidden[name], _UNSEEN)
+        if found.start is None:
+            return sheet
+        top, left = found.start
+        limits.check_size(found.height, left + found.width, place, top + found.height)
+        for number, row in enumerate(found.to_python(), top + 1):
+            cells = ((at, _text(value)) for at, value in enumerate(row, left) if value != "")
+            sheet.add(number, {at: text for at, text in cells if text})
+        for (first, start), (last, end) in found.merged_cell_ranges or ():
+            sheet.merges.append((first + 1, start, last + 1, end))
+        return sheet
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, int | float):
+        return number_text(repr(value), _NO_FORMAT)
+    if isinstance(value, date):
+        return (value.date() if isinstance(value, datetime) else value).isoformat()
+    return tidy(str(value))

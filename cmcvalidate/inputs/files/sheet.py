@@ -1,0 +1,86 @@
+"""A sheet as any kind of workbook gives it, and the grid that is made from it."""
+
+from dataclasses import dataclass, field
+
+from cmcvalidate.errors import Place
+from cmcvalidate.inputs import limits
+from cmcvalidate.inputs.files.grid import Grid, Row
+from cmcvalidate.inputs.log import Log, listed
+
+_DELETE = "Delete whatever should not count."
+
+
+@dataclass(slots=True)
+class Sheet:
+    place: Place
+    hidden: bool = False
+    unseen: str = ""
+    """What the file may show in a spreadsheet, but cannot be read from it."""
+    cells: dict[int, dict[int, str]] = field(default_factory=dict)
+    """Text by row number and column index."""
+    merges: list[tuple[int, int, int, int]] = field(default_factory=list)
+    """The top row's number, the left column's index, then the bottom and the right."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: list[range] = field(default_factory=list)
+    struck: set[int] = field(default_factory=set)
+    """Rows with a cell that is struck through."""
+    amended: set[int] = field(default_factory=set)
+    """Rows with a cell from which a struck part was left out."""
+    marked: set[int] = field(default_factory=set)
+    """Rows with a cell from which a raised mark was left out."""
+    width: int = 0
+
+    def add(self, number: int, cells: dict[int, str]) -> None:
+        if cells:
+            self.cells.setdefault(number, {}).update(cells)
+            self.width = max(self.width, max(cells) + 1)
+            limits.check_size(len(self.cells), self.width, self.place, number)
+
+    def grid(self, log: Log) -> Grid:
+        merged = self._fill_merged()
+        self._report(log)
+        columns = range(self.width)
+        rows = [Row(n, [self.cells[n].get(at, "") for at in columns]) for n in sorted(self.cells)]
+        spans = {(top, left): right for top, left, _, right in self.merges}
+        return Grid(self.place, rows, merged=merged, spans=spans)
+
+    def _fill_merged(self) -> set[tuple[int, int]]:
+        """Repeat a merged cell in each of its rows that holds anything else."""
+        merged = set()
+        covered, last = 0, max(self.cells, default=0)
+        for top, at, bottom, _ in self.merges:
+            below = range(top + 1, min(bottom, last) + 1)
+            if (covered := covered + len(below)) > limits.MAX_CELLS:
+                raise limits.too_large(f"{limits.MAX_CELLS:,} merged cells", self.place)
+            if text := self.cells.get(top, {}).get(at):
+                for number in filter(self.cells.__contains__, below):
+                    self.cells[number][at] = text
+                    merged.add((number, at))
+        return merged
+
+    def _report(self, log: Log) -> None:
+        place = self.place
+        if self.unseen:
+            remedy = "Save it as .xlsx, unless its headings and values alone say what they mean."
+            log.warn("formats_hidden", self.unseen, Place(place.file), remedy)
+        if self.hidden:
+            log.warn("hidden_cells", "The sheet is hidden, and was read.", place, _DELETE)
+        used = sorted({at for row in self.cells.values() for at in row})
+        columns = [letters(at) for at in used if any(at in span for span in self.hidden_columns)]
+        rows = sorted(self.cells.keys() & self.hidden_rows)
+        for code, what, found in (
+            ("hidden_cells", "Hidden rows were read", rows),
+            ("hidden_cells", "Hidden columns were read", columns),
+            ("struck_out", "Struck-through cells were read as live, in rows", sorted(self.struck)),
+            ("struck_out", "The struck part of a cell was left out, in rows", sorted(self.amended)),
+        ):
+            if found:
+                log.warn(code, f"{what}: {listed(found)}.", place, _DELETE)
+        if self.marked:
+            message = f"Raised footnote marks were left out, in rows {listed(sorted(self.marked))}."
+            log.note("footnote_mark", message, place)
+
+
+def letters(index: int) -> str:
+    """A column as a spreadsheet names it: A for index 0."""
+    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -1,0 +1,166 @@
+"""Reads the sheets of an .xlsx workbook, Strict or Transitional, with their formats and fonts.
+
+Only the parts that bear on a cell's meaning are read, so an oddity in any other does no harm.
+"""
+
+import posixpath
+import re
+from datetime import date
+from functools import cached_property, lru_cache
+from itertools import islice
+from xml.etree.ElementTree import Element, ParseError
+
+from cmcvalidate.errors import Place
+from cmcvalidate.inputs import limits
+from cmcvalidate.inputs.files.formats import number_text
+from cmcvalidate.inputs.files.grid import Stored, TypedDash, Uncached
+from cmcvalidate.inputs.files.package import Package, elements, is_on, local
+from cmcvalidate.inputs.files.sheet import Sheet
+from cmcvalidate.inputs.files.styles import Style, Text, plain, read_styles, read_text
+
+_ROW_START = re.compile(rb"<(?:\w+:)?row\b")
+_VALUE = re.compile(rb"<(?:\w+:)?[vt](?: [^>]*)?>[^<]")
+_NO_STYLES = (
+    "The workbook's styles are damaged, so number formats and strike-through were not seen."
+)
+
+
+class Xlsx:
+    def __init__(self, package: Package, index: str) -> None:
+        self._package, self._index = package, index
+        self._parts: dict[str, tuple[str, bool]] = {}
+        self.epoch, self.calculated = date(1899, 12, 30), True
+        links = package.links(index)
+        for name, element in elements(package.read(index), "sheet", "workbookPr", "calcPr"):
+            found = {local(key): value for key, value in element.items()}
+            if is_on(found.get("date1904")):
+                self.epoch = date(1904, 1, 1)
+            elif is_on(found.get("fullCalcOnLoad")):
+                self.calculated = False
+            elif name == "sheet" and found.get("id"):
+                kind, part = links[found["id"]]
+                if kind == "worksheet":
+                    self._parts[found["name"]] = (part, found.get("state", "visible") != "visible")
+        self.sheets = list(self._parts)
+
+    def _shared(self, kind: str) -> bytes | None:
+        usual = posixpath.join(posixpath.dirname(self._index), f"{kind}.xml")
+        part = self._package.linked(self._index, kind, usual)
+        return self._package.read(part) if part else None
+
+    @cached_property
+    def strings(self) -> list[Text]:
+        data = self._shared("sharedStrings")
+        return [read_text(item) for _, item in elements(data, "si")] if data else []
+
+    @cached_property
+    def styles(self) -> dict[str, Style] | None:
+        """None if they are damaged."""
+        try:
+            return read_styles(self._shared("styles") or b"<none/>")
+        except ParseError:
+            return None
+
+    def sheet(self, place: Place) -> Sheet:
+        part, hidden = self._parts[str(place.sheet)]
+        data = self._package.read(part)
+        _count_rows(data, place)
+        sheet = Sheet(place, hidden, _NO_STYLES if self.styles is None else "")
+        _SheetReader(self, sheet).read(data)
+        return sheet
+
+
+def _count_rows(data: bytes, place: Place) -> None:
+    """Refuse a sheet with too many rows before the slow work of parsing it."""
+    if data.count(b"row") <= limits.MAX_ROWS:
+        return
+    filled = (row for row in _ROW_START.split(data) if _VALUE.search(row))
+    if extra := next(islice(filled, limits.MAX_ROWS, None), None):
+        number = re.match(rb'[^>]*\br="(\d{1,9})"', extra)
+        limits.check_size(limits.MAX_ROWS + 1, 1, place, int(number[1]) if number else None)
+
+
+@lru_cache(maxsize=2048)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError("not a column")
+    return sum(26**n * (ord(c) - 64) for n, c in enumerate(reversed(letters.upper()))) - 1
+
+
+def _corner(reference: str) -> tuple[int, int]:
+    letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]), _column(letters)
+
+
+class _SheetReader:
+    def __init__(self, book: Xlsx, sheet: Sheet) -> None:
+        self.book, self.sheet = book, sheet
+        self.styles = book.styles or {}
+        self.marks: list[set[int]] = []
+        """The sheet's sets of rows that the row being read belongs in."""
+        self.zeros: list[Stored] = []
+        self.computed = False
+        """Some formula has a result other than 0, so something has calculated the sheet."""
+
+    def read(self, data: bytes) -> None:
+        sheet = self.sheet
+        cells: dict[int, str] = {}
+        number, at = 0, -1
+        for name, element in elements(data, "c", "row", "col", "mergeCell"):
+            if name == "c":
+                reference = element.get("r")
+                at = _column(reference.rstrip("0123456789")) if reference else at + 1
+                if len(element) and (text := self._text(element)):
+                    cells[at] = text
+            elif name == "row":
+                number = int(element.get("r") or number + 1)
+                sheet.add(number, cells)
+                for rows in self.marks + [sheet.hidden_rows] * is_on(element.get("hidden")):
+                    rows.add(number)
+                cells, at, self.marks = {}, -1, []
+            elif name == "mergeCell":
+                corners = element.get("ref", "").replace("$", "").split(":")
+                sheet.merges.append((*_corner(corners[0]), *_corner(corners[-1])))
+            elif is_on(element.get("hidden")):
+                first, last = (int(element.get(end, 0)) for end in ("min", "max"))
+                sheet.hidden_columns.append(range(first - 1, last))
+        for zero in self.zeros:
+            zero.stale = not self.computed
+
+    def _text(self, cell: Element) -> str:
+        children = {local(child.tag): child for child in cell}
+        kind, style = cell.get("t", "n"), self.styles.get(cell.get("s", "0"), Style())
+        value = (children["v"].text or "").strip() if "v" in children else ""
+        formula = children.get("f")
+        zero = kind == "n" and bool(value) and not float(value)
+        if formula is not None:
+            empty_text = kind == "str" and "v" in children
+            if not (value or empty_text or "is" in children) or (zero and not self.book.calculated):
+                return Uncached(f"={formula.text or ''}")
+            self.computed |= not zero
+        if "is" in children:
+            text = self._marked(read_text(children["is"]))
+        elif not value:
+            return ""
+        elif kind == "s":
+            text = self._marked(self.book.strings[int(value)])
+        elif kind == "n":
+            text = number_text(value, style.form, self.book.epoch)
+        elif kind == "b":
+            text = "TRUE" if is_on(value) else "FALSE"
+        else:
+            text = value.partition("T")[0] if kind == "d" else plain(value)
+        if zero and formula is not None and isinstance(text, Stored):
+            self.zeros.append(text)
+        if text and style.struck:
+            self.marks.append(self.sheet.struck)
+        return TypedDash(text) if style.form.dash_for_zero and text in ("-", "–", "—") else text
+
+    def _marked(self, text: Text) -> str:
+        sheet = self.sheet
+        for rows, applies in zip(
+            (sheet.struck, sheet.amended, sheet.marked), text[1:], strict=True
+        ):
+            if applies:
+                self.marks.append(rows)
+        return text.text

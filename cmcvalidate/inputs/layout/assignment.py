@@ -1,0 +1,221 @@
+"""Gives each column its headings, checks what they claim, and reports on those that are left."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from cmcvalidate.errors import Diagnostic, Place
+from cmcvalidate.inputs.layout.headings import (
+    MAPPED,
+    OTHER_NAME,
+    PAIR,
+    PART,
+    TOTAL,
+    Heading,
+    Headings,
+    Match,
+    misfit,
+)
+from cmcvalidate.inputs.layout.meaning import sense
+from cmcvalidate.inputs.layout.meaning.claims import Misfit, claim_of
+from cmcvalidate.inputs.log import Log, as_setting, quoted
+from cmcvalidate.inputs.words import CURRENCIES, key, words
+from cmcvalidate.rulebook.glossary import AUCTION
+
+IN_ROW_CURRENCY = "money/MW"
+
+Found = tuple[int, Match]
+"""A heading's index in its row, and what it gives."""
+
+
+class Assignment:
+    def __init__(
+        self, headings: Headings, cells: list[Heading], places: list[Place], log: Log
+    ) -> None:
+        self.headings, self.cells, self.places, self.log = headings, cells, places, log
+        self.symbols = headings.symbols
+        self.candidates = [headings.candidates(cell) for cell in cells]
+        if any(match.column == PAIR for matches in self.candidates for match in matches):
+            self.candidates = [[m for m in each if m.pair is None] for each in self.candidates]
+        self.found: list[Found] = []
+        self.used: set[int] = set()
+        self._choose()
+        self._add_parts()
+        for at, match in self.found:
+            self._check(at, match)
+        self._report_ignored()
+
+    def _choose(self) -> None:
+        offers: dict[tuple[str, int | None], list[Found]] = defaultdict(list)
+        for at, matches in enumerate(self.candidates):
+            for match in matches:
+                if match.rank[0] != PART or match.part == TOTAL:
+                    offers[match.column, match.pair].append((at, match))
+        for offered in offers.values():
+            offered.sort(key=lambda each: each[1].rank)
+        required = self.headings.required
+        for slot in sorted(offers, key=lambda s: (s[0] not in required, offers[s][0][1].rank)):
+            if free := [each for each in offers[slot] if each[0] not in self.used]:
+                self._take_best(free)
+
+    def _take_best(self, free: list[Found]) -> None:
+        taken = free[:1]
+        first = taken[0][1]
+        for at, match in free[1:]:
+            if self._goes_with(match, [each for _, each in taken]):
+                taken.append((at, match))
+            elif match.rank == first.rank:
+                both = f"{quoted(first.heading)} and {quoted(match.heading)}"
+                message, remedy = (
+                    f"Both {both} give {first.column}.",
+                    "Remove or rename one of them.",
+                )
+                self.log.error("repeated_column", message, self.places[at], remedy)
+                self.used.add(at)
+        for at, match in taken:
+            self._take(at, replace(match, part=None) if match.part == TOTAL else match)
+
+    def _goes_with(self, match: Match, taken: list[Match]) -> bool:
+        """Whether it is another term of a sum, or the same price in the other currency."""
+        first = taken[0]
+        if first.rank[0] == MAPPED and first.part:
+            return match.rank[0] == MAPPED and all(match.part != each.part for each in taken)
+        signs = {each.claim & CURRENCIES for each in (first, match)}
+        priced = self.symbols[first.column].unit == IN_ROW_CURRENCY and len(taken) == 1
+        return (
+            priced and frozenset({"gbp"}) in signs and len(signs) == 2 and CURRENCIES not in signs
+        )
+
+    def _take(self, at: int, match: Match) -> None:
+        self.found.append((at, match))
+        self.used.add(at)
+        if match.rank[0] >= OTHER_NAME and not (match.part or match.pair):
+            message = f"{quoted(match.heading)} was read as {match.column}."
+            self.log.note("other_name", message, self.places[at])
+
+    def _add_parts(self) -> None:
+        """Existing and New columns make up a quantity, or are held against its Total column."""
+        parts: dict[tuple[str, int | None, tuple[int, ...]], list[Found]] = defaultdict(list)
+        for at, cell in enumerate(self.cells):
+            for match in self.headings.as_part(cell):
+                if match.part != TOTAL:
+                    parts[match.column, match.pair, match.rank].append((at, match))
+        for (name, pair, _), found in sorted(parts.items(), key=lambda item: item[0][2]):
+            given = [m for _, m in self.found if (m.column, m.pair) == (name, pair)]
+            settled = any(m.part or sense.part_of(m.heading, self.symbols[name]) for m in given)
+            if not settled and sorted(str(m.part) for _, m in found) == sorted(sense.PARTS):
+                for at, match in found:
+                    self._take(at, match)
+
+    def _check(self, at: int, match: Match) -> None:
+        """A map says where a column is. It does not overrule what the heading says."""
+        if match.rank[0] != MAPPED:
+            return
+        name, symbol, place = match.column, self.symbols[match.column], self.places[at]
+        setting = f"columns.{self.headings.table}.{name}"
+        heading = quoted(match.heading)
+        if word := sense.contrary(match.heading, symbol):
+            message = f"{heading} is mapped to {name} ({symbol.term}), but it says {word}."
+            remedy = f"Correct {setting}, or the heading if that is wrong."
+            self.log.error("contrary_heading", message, place, remedy)
+        elif not match.part and (part := sense.part_of(self.cells[at].full, symbol)):
+            message = f"{heading} is mapped to {name}, but gives only its {part} MW."
+            if other := self._other_part(at, part):
+                remedy = (
+                    f"To add the two, write {as_setting(setting, f'{match.heading} + {other}')}"
+                )
+                self.log.error("part_of_column", message, place, remedy)
+            else:
+                self.log.warn("part_of_column", message, place, "Check that there are no others.")
+
+    def _other_part(self, at: int, part: str) -> str | None:
+        """The heading most like this one that gives the other of existing and new."""
+        own = set(words(self.cells[at].full))
+        others = [
+            c.full for c in self.cells if sense.PARTS & set(words(c.full)) == sense.PARTS - {part}
+        ]
+        return max(others, key=lambda text: len(own.intersection(words(text))), default=None)
+
+    def advice(self, name: str, at: int) -> str:
+        """How to have a heading read as a column; no map, if that would misread it."""
+        heading, symbol = self.cells[at].full, self.symbols[name]
+        setting = f"columns.{self.headings.table}.{name}"
+        part = sense.part_of(heading, symbol)
+        other = self._other_part(at, part) if part else None
+        fault = misfit(claim_of(heading), symbol)
+        try:
+            if symbol.type == "boolean":
+                sense.is_negated(heading, name)
+        except Misfit as unclear:
+            fault = unclear
+        if fault:
+            return f"It cannot be {name} as it stands, since it {fault.complaint}. {fault.remedy}"
+        if other and self.headings.table != AUCTION and not sense.contrary(heading, symbol):
+            line = as_setting(setting, f"{heading} + {other}")
+            return f"If {name} is a sum, add to auction.yaml: {line}"
+        if word := sense.doubtful(heading, symbol):
+            return f"It says {word}, so it may be another figure than the {symbol.term}."
+        if self.headings.table == AUCTION:
+            return f"If it is {name}, rename it, keeping any unit."
+        return f"If it is {name}, add to auction.yaml: {as_setting(setting, heading)}"
+
+    def _report_ignored(self) -> None:
+        # A figure found under another name may be the wrong one, so its look-alikes still warn.
+        taken = {
+            match.column
+            for _, match in self.found
+            if match.rank[0] != OTHER_NAME or not self.symbols[match.column].unit
+        }
+        kind = "key" if self.headings.table == AUCTION else "column"
+        for at, cell in enumerate(self.cells):
+            if not cell.text or at in self.used:
+                continue
+            message, place = f"The {kind} {quoted(cell.full)} was ignored", self.places[at]
+            rivals = [match.column for match in self.candidates[at] if match.rank[0] != PART]
+            if rivals:
+                message += f", since another gives {rivals[0]}."
+                remedy = self.advice(rivals[0], at)
+                if "gbp" in claim_of(cell.full):
+                    remedy = "Check that the two agree: this one, in sterling, was not compared."
+                self.log.warn(f"rival_{kind}", message, place, remedy)
+            elif not self.log.flooded and (close := self._close_to(at, taken)):
+                message += f", but its name is close to {close}."
+                self.log.warn(f"near_miss_{kind}", message, place, self.advice(close, at))
+            else:
+                self.log.note(f"ignored_{kind}", f"{message}.", place)
+
+    def _close_to(self, at: int, taken: set[str]) -> str | None:
+        parts = [match.column for match in self.candidates[at] if match.column not in taken]
+        return parts[0] if parts else self.headings.resembles(self.cells[at].full, taken)
+
+    def missing(self, place: Place) -> list[Diagnostic]:
+        """A fault for each column that is required or mapped, and has no heading."""
+        faults = []
+        pairs = sorted({match.pair for _, match in self.found if match.pair})
+        taken = {match.column for _, match in self.found} | ({PAIR} if pairs else set())
+        for name, symbol in self.symbols.items():
+            given = [match for _, match in self.found if match.column == name]
+            setting = f"columns.{self.headings.table}.{name}"
+            terms = self.headings.terms(name)
+            if any(match.part for match in given):
+                terms = [t for t in terms if all(key(t) != match.part for match in given)]
+            elif given:
+                terms = []
+            needed = name in self.headings.required
+            lacking = [n for n in pairs if all(match.pair != n for match in given)]
+            if terms:
+                message = f"There is no column {quoted(terms[0])}, which the map gives for {name}."
+                remedy = f"Correct {setting} in auction.yaml."
+            elif needed and name not in taken:
+                message = f"There is no column {name} ({symbol.term})."
+                remedy = f"Add it, or name yours in auction.yaml as {setting}."
+                spare = (at for at, cell in enumerate(self.cells) if at not in self.used)
+                if close := [at for at in spare if self._close_to(at, taken) == name]:
+                    remedy = f"There is one headed {quoted(self.cells[close[0]].full)}. "
+                    remedy += self.advice(name, close[0])
+            elif needed and symbol.unit and name != PAIR and lacking:
+                message = f"Pair {lacking[0]} has columns of its own, but none for {name}."
+                remedy = f"Add one headed '{name} {lacking[0]}'."
+            else:
+                continue
+            faults.append(Diagnostic("missing_column", message, place, remedy))
+        return faults

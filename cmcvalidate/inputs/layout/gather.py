@@ -1,0 +1,165 @@
+"""Gathers a layout's rows by column, with one row for each pair."""
+
+import re
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import pairwise
+
+from cmcvalidate.inputs.files.grid import Row, Stored
+from cmcvalidate.inputs.layout.assignment import Found
+from cmcvalidate.inputs.layout.headings import PAIR
+from cmcvalidate.inputs.layout.meaning.remarks import Remarks
+from cmcvalidate.inputs.layout.raw import Column, RawTable, Spare
+from cmcvalidate.inputs.layout.sections import AREA
+from cmcvalidate.inputs.layout.table import Layout, Section
+from cmcvalidate.inputs.log import Log, listed, quoted
+from cmcvalidate.inputs.values.numbers import parse_number
+from cmcvalidate.inputs.words import key
+
+_FILLER = re.compile(r"[-–—€£ ]*|n/?a", re.IGNORECASE)
+
+
+def raw_tables(layout: Layout, chosen_by: Collection[str], log: Log) -> list[RawTable]:
+    """`chosen_by` holds the headings by which settings chose the rows."""
+    if layout.grid.delimiter:
+        _drop_overlong_rows(layout, log)
+        _report_short_rows(layout, log)
+    _report_unheaded(layout, log)
+    for at, heading in list(layout.spare.items()):
+        if not {key(heading), key(layout.cells[at].text)}.isdisjoint(map(key, chosen_by)):
+            log.withdraw(replace(layout.place, column=heading))
+    groups: dict[Remarks, list[Row]] = defaultdict(list)
+    if layout.sections:
+        for row in layout.rows:
+            groups[_section(layout, row).remarks.over(layout.remarks)].append(row)
+    pairs = sorted({match.pair for _, match in layout.found if match.pair})
+    if pairs:
+        message = f"Each row was read as up to {len(pairs)} pairs; empty ones were left out."
+        log.note("pairs_across", message, layout.place)
+    tables: list[RawTable] = []
+    for remarks, rows in (groups or {layout.remarks: layout.rows}).items():
+        if pairs:
+            tables += (_one_pair(layout, rows, remarks, pair, log) for pair in pairs)
+        else:
+            tables.append(_gathered(layout, layout.found, rows, remarks, log))
+    return tables
+
+
+def _section(layout: Layout, row: Row) -> Section:
+    at = bisect(layout.sections, row.number, key=lambda section: section.row)
+    return layout.sections[at - 1] if at else Section(0, Remarks())
+
+
+def _one_pair(layout: Layout, rows: list[Row], remarks: Remarks, pair: int, log: Log) -> RawTable:
+    own = [(at, match) for at, match in layout.found if match.pair == pair]
+    names = {match.column for _, match in own}
+    shared = [(at, m) for at, m in layout.found if m.pair is None and m.column not in names]
+    needed = [at for at, match in own if match.column in layout.headings.required]
+    first = all(pair <= (match.pair or pair) for _, match in layout.found)
+    rows = [row for row in rows if not all(_is_filler(row.at(at), first) for at in needed)]
+    table = _gathered(layout, shared + own, rows, remarks, log)
+    _add_column(table, layout, PAIR, [Stored(pair)] * len(rows))
+    return table
+
+
+def _is_filler(text: str, first_pair: bool) -> bool:
+    number = parse_number(text)
+    return not (first_pair or number.value(".")) if number else bool(_FILLER.fullmatch(text))
+
+
+def _add_column(table: RawTable, layout: Layout, name: str, texts: list[str]) -> None:
+    symbol = layout.headings.symbols[name]
+    table.columns.append(Column(name, symbol, name, layout.place, texts, table.rows))
+
+
+def _gathered(
+    layout: Layout, found: list[Found], rows: list[Row], remarks: Remarks, log: Log
+) -> RawTable:
+    grid = layout.grid
+    places = [grid.place_of(row) for row in rows]
+    table = RawTable(layout.headings.table, grid.place, places, [], grid.delimiter)
+    for at, match in found:
+        symbol = layout.headings.symbols[match.column]
+        place = replace(layout.place, column=match.heading)
+        texts = [row.at(at) for row in rows]
+        column = Column(match.column, symbol, match.heading, place, texts, places)
+        column.headed, column.titled, column.part = (
+            match.claim,
+            remarks.of(symbol),
+            bool(match.part),
+        )
+        if grid.merged and symbol.unit == "MW":
+            _unmerge(layout, rows, at, column, log)
+        table.columns.append(column)
+    for at, heading in layout.spare.items():
+        place = replace(layout.place, column=heading)
+        table.spare.append(Spare(heading, place, [row.at(at) for row in rows]))
+    sectioned = any(section.area for section in layout.sections)
+    if sectioned and AREA in layout.headings.symbols and layout.index_of(AREA) is None:
+        _add_column(table, layout, AREA, [_section(layout, row).area for row in rows])
+        log.note("section_areas", "Each row's area was taken from its section.", grid.place)
+    return table
+
+
+def _unmerge(layout: Layout, rows: list[Row], at: int, column: Column, log: Log) -> None:
+    """A quantity merged over the rows of one unit is that unit's. Any other is in doubt."""
+    keys = [n for n, match in layout.matches.items() if match.column in layout.headings.keys]
+    for index, row in enumerate(rows):
+        if (row.number, at) not in layout.grid.merged:
+            continue
+        if keys and index and all(row.at(n) == rows[index - 1].at(n) for n in keys):
+            column.texts[index] = ""
+        else:
+            text = quoted(column.texts[index])
+            message = f"{text} is merged over several rows: it could be each one's, or their total."
+            remedy = "Unmerge it and give each row its own quantity."
+            log.error("merged_quantity", message, column.place(index), remedy)
+
+
+def _splits_a_number(cells: list[str]) -> bool:
+    """Whether two neighbouring cells look like the halves of 1,234.5."""
+    halves = re.compile(r"[-€£]*\d{1,3},\d{3}(\.\d+)?")
+    return any(halves.fullmatch(f"{left},{right}") for left, right in pairwise(cells))
+
+
+def _drop_overlong_rows(layout: Layout, log: Log) -> None:
+    """A cell too many may have pushed the others under the wrong headings."""
+    width = len(layout.cells)
+    shortest = min((len(row.cells) for row in layout.rows), default=width)
+    kept = []
+    for row in layout.rows:
+        extra = row.cells[width:]
+        if any(extra) or (extra and len(row.cells) > shortest and _splits_a_number(row.cells)):
+            text = quoted((layout.grid.delimiter or "").join(row.cells), 100)
+            log.error(
+                "too_many_cells",
+                f"The row {text} has {len(row.cells)} cells, under {width} headings.",
+                layout.grid.place_of(row),
+                'Put quotes around any value that holds the separator, such as "1,234.50".',
+            )
+        else:
+            kept.append(row)
+    layout.rows = kept
+
+
+def _report_short_rows(layout: Layout, log: Log) -> None:
+    last = max(layout.matches)
+    if short := [row.number for row in layout.rows if len(row.cells) <= last]:
+        message = (
+            f"Rows end before the last column, and the rest was read as empty: {listed(short)}."
+        )
+        log.warn("short_row", message, layout.grid.place, "Check that no cell is missing.")
+
+
+def _report_unheaded(layout: Layout, log: Log) -> None:
+    unheaded = [at for at, cell in enumerate(layout.cells) if not cell.text]
+    rows = defaultdict(list)
+    for at in unheaded:
+        for row in layout.rows:
+            if row.at(at):
+                rows[at].append(row.number)
+    for at, numbers in rows.items():
+        message = f"Column {at + 1} has no heading, so it was ignored in rows {listed(numbers)}."
+        log.warn("no_heading", message, layout.grid.place, "Give it a heading.")

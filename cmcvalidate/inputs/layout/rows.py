@@ -1,0 +1,119 @@
+"""Completes rows that leave their name to the row above, and keeps those that settings ask for."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from cmcvalidate.errors import did_you_mean
+from cmcvalidate.inputs.files.grid import Row
+from cmcvalidate.inputs.layout.meaning.sense import PARTS
+from cmcvalidate.inputs.layout.table import Layout
+from cmcvalidate.inputs.log import Log, listed, quoted, refusal
+from cmcvalidate.inputs.words import key, words
+
+_DITTO = frozenset({"", '"', "''", "〃", "ditto"})
+_MEMBER = re.compile(
+    r"\b(?:candidate|cu|generat(?:or|ing) units?|generator|member|tranche"
+    r"|(?:award|contract) (?:id|no|number|ref|reference))\b"
+)
+
+
+def divides_a_unit(heading: str, texts: Sequence[str]) -> bool:
+    """Whether a column tells a unit's awards apart: by kind, by number or by Candidate Unit."""
+    kinds = [set(words(text)) for text in set(texts) if text]
+    by_kind = any(kind & PARTS for kind in kinds) and all(
+        kind & (PARTS | {"total", "refurbished"}) and len(kind) <= 3 for kind in kinds
+    )
+    return by_kind or bool(_MEMBER.search(" ".join(words(heading))))
+
+
+def _set(row: Row, at: int, text: str) -> None:
+    row.cells.extend([""] * (at + 1 - len(row.cells)))
+    row.cells[at] = text
+
+
+def _first_rows_only(rows: list[Row], at: int) -> bool:
+    """Whether a column never repeats itself, as when merged cells are saved to a text file."""
+    return not any(
+        row.at(at) == above.at(at) and row.at(at) not in _DITTO and row.number == above.number + 1
+        for above, row in pairwise(rows)
+    )
+
+
+def fill_names_down(layout: Layout, log: Log) -> None:
+    """A row with no name, but with a pair or a member of its own, belongs to the name above."""
+    columns = layout.names[:1]
+    cmu = layout.index_of("cmu")
+    if cmu is not None and "candidate" in words(layout.cells[columns[0]].full):
+        columns = [cmu]
+    for at in columns:
+        if any(row.at(at) in _DITTO for row in layout.rows):
+            _fill_down(layout, at, log)
+
+
+def _fill_down(layout: Layout, at: int, log: Log) -> None:
+    rows = layout.rows
+    if not layout.grid.merged and not _first_rows_only(rows, at):
+        return
+    keys = layout.headings.keys
+    own = [n for n, m in layout.matches.items() if m.column in keys or n in layout.names]
+    own += [n for n, h in layout.spare.items() if divides_a_unit(h, [row.at(n) for row in rows])]
+    carried = [n for n, match in layout.matches.items() if match.column == "currency"]
+    starts = sorted(section.row for section in layout.sections)
+    filled = []
+    for above, row in pairwise(rows):
+        marks = [row.at(n) for n in own if n != at and row.at(n)]
+        if row.at(at) not in _DITTO or above.at(at) in _DITTO or not marks:
+            continue
+        total = "total" in f"{above.at(at)} {' '.join(marks)}".casefold().split()
+        if total or any(above.number < start < row.number for start in starts):
+            continue
+        _set(row, at, above.at(at))
+        for n in carried:
+            _set(row, n, row.at(n) or above.at(n))
+        filled.append(row.number)
+    if filled:
+        name = layout.matches[at].column + " and any missing currency" * bool(carried)
+        message = f"The {name} was taken from the row above, in rows {listed(filled)}."
+        log.note("filled_down", message, layout.grid.place)
+
+
+def keep_matching(layouts: list[Layout], wanted: Mapping[str, Sequence[str]], log: Log) -> None:
+    """Apply one table's `rows` setting: by heading, the values that a row must have."""
+    for heading, values in wanted.items():
+        setting = f"rows.{layouts[0].headings.table}.{heading}"
+        allowed, seen, dropped = set(map(words, values)), {}, 0
+        for layout in layouts:
+            at, kept, unsaid = _column(layout, heading, setting), [], []
+            inherits, text = _first_rows_only(layout.rows, at), ""
+            for row in layout.rows:
+                text = row.at(at) or (text if inherits else "")
+                seen[text] = True
+                if words(text) in allowed:
+                    kept.append(row)
+                elif not text:
+                    unsaid.append(row.number)
+            if unsaid:
+                message = f"Rows with no {quoted(heading)} were left out: {listed(unsaid)}."
+                log.warn("rows_left_out", message, layout.grid.place, "Fill it in if they count.")
+            dropped += len(layout.rows) - len(kept)
+            layout.rows = kept
+        place = layouts[0].grid.place
+        if absent := [value for value in values if words(value) not in map(words, seen)]:
+            message = f"No row has {quoted(absent[0])} under {quoted(heading)}."
+            remedy = (
+                f"Correct {setting}. The column holds {listed(map(quoted, filter(None, seen)))}."
+            )
+            raise refusal("no_matching_rows", message, place, remedy)
+        count = "1 row was" if dropped == 1 else f"{dropped:,} rows were"
+        log.note("rows_left_out", f"{count} left out by the setting {quoted(setting)}.", place)
+
+
+def _column(layout: Layout, heading: str, setting: str) -> int:
+    for at, cell in enumerate(layout.cells):
+        known = layout.matches[at].column if at in layout.matches else ""
+        if cell.text and key(heading) in (key(cell.full), key(cell.text), key(known)):
+            return at
+    message = f"There is no column {quoted(heading)}, which the setting {quoted(setting)} names."
+    remedy = did_you_mean(heading[:200], [c.full for c in layout.cells], "Correct the setting.")
+    raise refusal("missing_column", message, layout.place, remedy)

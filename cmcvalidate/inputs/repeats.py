@@ -1,0 +1,150 @@
+"""Rows that share a key: a unit's several awards are added up, and any others are refused."""
+
+from collections import defaultdict
+
+from cmcvalidate.exact import ZERO, Exact, decimal_text
+from cmcvalidate.inputs.layout.raw import RawTable
+from cmcvalidate.inputs.layout.rows import divides_a_unit
+from cmcvalidate.inputs.log import Log, listed, quoted
+from cmcvalidate.inputs.model import InputTable, Record
+from cmcvalidate.inputs.offers import CLEARED
+from cmcvalidate.inputs.values.spare import names_an_occasion, rows_setting
+from cmcvalidate.inputs.words import words
+
+
+def shown(value: object) -> str:
+    return decimal_text(value) if isinstance(value, Exact) else quoted(value)
+
+
+def settle_repeats(table: InputTable, keys: tuple[str, ...], raw: list[RawTable], log: Log) -> None:
+    found = [tuple(map(record.cells.get, keys)) for record in table.records]
+    if not keys or len(set(found)) == len(found):
+        return
+    groups = defaultdict(list)
+    for key, record in zip(found, table.records, strict=True):
+        groups[key].append(record)
+    repeats = _Repeats(table, keys, raw, log)
+    gone = {id(r) for group in groups.values() if len(group) > 1 for r in repeats.absorbed(group)}
+    table.records = [record for record in table.records if id(record) not in gone]
+
+
+class _Repeats:
+    def __init__(
+        self, table: InputTable, keys: tuple[str, ...], raw: list[RawTable], log: Log
+    ) -> None:
+        self.table, self.keys, self.log = table, keys, log
+        self.spare: dict[str, dict[int | None, str]] = defaultdict(dict)
+        for piece in raw:
+            for heading, _, texts in piece.spare:
+                self.spare[heading].update(zip((p.row for p in piece.rows), texts, strict=True))
+        self.dividing = [
+            h for h, cells in self.spare.items() if divides_a_unit(h, [*cells.values()])
+        ]
+
+    def _cells(self, heading: str, group: list[Record]) -> list[str]:
+        return [self.spare[heading].get(record.place.row, "") for record in group]
+
+    def absorbed(self, group: list[Record]) -> list[Record]:
+        """The records that went into others of the group."""
+        differing = [h for h in self.spare if len(set(self._cells(h, group))) > 1]
+        dividing = [heading for heading in differing if heading in self.dividing]
+        marks = list(zip(*(self._cells(heading, group) for heading in dividing), strict=True))
+        apart = len(set(marks)) == len(group)
+        occasions = [h for h in differing if names_an_occasion(h) and all(self._cells(h, group))]
+        terms = {record.cells.get("duration_years") for record in group} - {None}
+        kept = None
+        if self.table.name == "results" and not occasions:
+            if apart:
+                kept = self._without_total(group, marks)
+            elif len(terms) == len(group) and "pair" not in group[0].cells:
+                kept = group
+            kept = kept and self._added(kept, by_kind=not apart or _are_kinds(marks))
+        elif self.table.name == "units" and apart and not occasions:
+            kept = self._one_unit(group)
+        if not kept:
+            self._refuse(group, occasions or differing)
+            return []
+        ids = set(map(id, kept))
+        return [record for record in group if id(record) not in ids]
+
+    def _without_total(
+        self, group: list[Record], marks: list[tuple[str, ...]]
+    ) -> list[Record] | None:
+        """A row that names no member, or says Total, is the unit's own and must be the sum."""
+        whole = [
+            r
+            for r, mark in zip(group, marks, strict=True)
+            if set(words(" ".join(mark))) <= {"total"}
+        ]
+        if not whole:
+            return group
+        members = [record for record in group if record is not whole[0]]
+        total = whole[0].cells.get(CLEARED)
+        if not any(CLEARED in record.cells for record in members):
+            return whole[:1]
+        if isinstance(total, Exact) and abs(total - _sum(members)) > self._slack(len(group)):
+            return None
+        for column, value in whole[0].cells.items():
+            for record in members if column != CLEARED else ():
+                record.cells.setdefault(column, value)
+        if isinstance(total, Exact) and total != _sum(members):
+            return whole[:1]
+        return members
+
+    def _slack(self, rows: int) -> Exact:
+        return Exact(rows - 1, 2 * 10 ** self.table.places.get(CLEARED, 3))
+
+    def _added(self, group: list[Record], *, by_kind: bool) -> list[Record]:
+        """One record for each price and duration at which the unit was awarded anything."""
+        awards = [record for record in group if record.cells.get(CLEARED)]
+        if not by_kind and len(awards) > 1 and len({r.cells[CLEARED] for r in awards}) == 1:
+            message = "These rows of one unit show the same MW, which were added up: "
+            message += f"{listed(record.place.row for record in awards)}."
+            remedy = "If each repeats the unit's total, keep it on one row only."
+            self.log.warn("summed_rows", message, awards[0].origin(CLEARED), remedy)
+        kept: dict[object, Record] = {}
+        for record in awards or [max(group, key=lambda record: CLEARED in record.cells)]:
+            terms: object = tuple(
+                sorted(item for item in record.cells.items() if item[0] != CLEARED)
+            )
+            if kept and record.cells.keys() <= {*self.keys, CLEARED, "currency"}:
+                terms = next(iter(kept))
+            if (first := kept.setdefault(terms, record)) is not record:
+                first.cells[CLEARED] = _sum([first, record])
+        message = "A unit with a row for each award or member was given the sum of their MW."
+        self.log.note("summed_rows", message, self.table.place)
+        return list(kept.values())
+
+    def _one_unit(self, group: list[Record]) -> list[Record] | None:
+        """A unit listed once for each of its members, whose names alone may differ."""
+        cells = dict(item for record in reversed(group) for item in record.cells.items())
+        if any(cells[c] != v and c != "name" for record in group for c, v in record.cells.items()):
+            return None
+        group[0].cells = cells
+        message = "A unit with a row for each of its members was read once."
+        self.log.note("summed_rows", message, self.table.place)
+        return group[:1]
+
+    def _refuse(self, group: list[Record], differing: list[str]) -> None:
+        first = group[0]
+        key = ", ".join(f"{c} {shown(first.cells[c])}" for c in self.keys if c in first.cells)
+        for record in group[1:]:
+            message = f"This row repeats the {key} of row {first.place.row}."
+            remedy = "Delete one of the rows, or correct it."
+            theirs = [h for h in differing if len(set(self._cells(h, [first, record]))) > 1]
+            ours = [c for c in self.table.columns if first.cells.get(c) != record.cells.get(c)]
+            if theirs or ours:
+                message += f" They differ in {listed([*map(quoted, theirs), *ours], 4)}."
+            if choices := [heading for heading in theirs if heading not in self.dividing]:
+                value = self._cells(choices[0], [record])[0]
+                setting = rows_setting(self.table.name, choices[0], value)
+                remedy = f"Delete one, or to keep only the rows like this one, {setting}"
+            self.log.error("repeated_key", message, record.origin(self.keys[0]), remedy)
+
+
+def _are_kinds(marks: list[tuple[str, ...]]) -> bool:
+    return divides_a_unit("", [mark[0] for mark in marks])
+
+
+def _sum(records: list[Record]) -> Exact:
+    return sum((v for r in records if isinstance(v := r.cells.get(CLEARED), Exact)), ZERO)

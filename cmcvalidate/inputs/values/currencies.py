@@ -1,0 +1,116 @@
+"""Settles each row's currency, from its own cell, its price's sign, a heading or a title."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from cmcvalidate.exact import Exact
+from cmcvalidate.inputs.layout.meaning.claims import Claim
+from cmcvalidate.inputs.log import Log, listed, quoted
+from cmcvalidate.inputs.model import Record
+from cmcvalidate.inputs.values.figures import FigureReader
+from cmcvalidate.inputs.words import CURRENCIES
+
+CURRENCY = "currency"
+
+Read = tuple[FigureReader, dict[int, Exact]]
+"""A column's reader, and its values by row."""
+
+
+def signs(reader: FigureReader, at: int) -> Claim:
+    """The currencies that a price's cell shows, or else its heading."""
+    return reader.own_claim(at) & CURRENCIES or reader.column.headed & CURRENCIES
+
+
+@dataclass
+class Currencies:
+    """Sets the prices of one table that may be in either currency."""
+
+    rate: Exact | None
+    log: Log
+    unsaid: list[tuple[Record, str]] = field(default_factory=list)
+    """The records, and their columns, with a price of which nothing gives the currency."""
+
+    def set_prices(self, columns: list[Read], records: list[Record]) -> None:
+        """There is one column of prices, or one for each currency."""
+        for at, record in enumerate(records):
+            given = [(reader, values[at]) for reader, values in columns if at in values]
+            if not given:
+                continue
+            reader, value = given[0] if len(given) == 1 else self._choose(given, record, at)
+            record.cells[reader.column.name] = value
+            if len(columns) > 1:
+                record.origins[reader.column.name] = reader.column.place(at)
+            self._settle(reader, record, at)
+
+    def _choose(
+        self, given: list[tuple[FigureReader, Exact]], record: Record, at: int
+    ) -> tuple[FigureReader, Exact]:
+        euro, sterling = sorted(given, key=lambda each: "gbp" in each[0].column.headed)
+        if not (euro[1] and sterling[1]) and euro[1] != sterling[1]:
+            return euro if euro[1] else sterling
+        chosen, other = (
+            (sterling, euro) if record.cells.get(CURRENCY) == "GBP" else (euro, sterling)
+        )
+        column = other[0].column
+        if self.rate is None:
+            message = "Where a row gives both prices, this one was not checked against the other."
+            self.log.warn("two_prices", message, column.heading_place, "Give gbp_per_eur.")
+            return chosen
+        euro_step, sterling_step = (Exact(1, 10 ** (e[0].places or 0)) for e in (euro, sterling))
+        if abs(euro[1] * self.rate - sterling[1]) > (euro_step * self.rate + sterling_step) / 2:
+            message = "The euro and sterling prices disagree at gbp_per_eur; this one was not used."
+            self.log.warn("two_prices", message, column.place(at), "Check both, and the rate.")
+        return chosen
+
+    def _settle(self, reader: FigureReader, record: Record, at: int) -> None:
+        column, shown = reader.column, signs(reader, at)
+        stated = str(record.cells.get(CURRENCY, "")).lower()
+        if not (shown or column.titled):
+            if not stated:
+                self.unsaid.append((record, column.name))
+            return
+        text, place = quoted(column.texts[at]), column.place(at)
+        if stated and shown and stated not in shown:
+            message = (
+                f"The row's currency is {stated.upper()}, but {text} or its heading shows another."
+            )
+            self.log.error("currency_conflict", message, place, "Make them agree.")
+            return
+        if not stated and len(shown) > 1:
+            message = f"{text} could be in euro or in sterling."
+            self.log.error(
+                "currency_conflict", message, place, "Give it one sign, or add a currency column."
+            )
+            return
+        outer = column.claim & CURRENCIES
+        currency = stated or min(shown or outer, default="")
+        if not currency:
+            self.unsaid.append((record, column.name))
+        elif outer and currency not in outer:
+            message = (
+                "Some rows show another currency than the heading or title, and kept their own."
+            )
+            self.log.warn("currency_conflict", message, column.heading_place, "Make them agree.")
+        elif currency == "gbp" and not (stated or shown):
+            message = "Prices were read as sterling, as the title above them says."
+            self.log.note("converted", message, column.heading_place)
+        if currency == "gbp" and not stated:
+            record.cells[CURRENCY] = "GBP"
+            record.origins[CURRENCY] = record.origin(column.name)
+
+    def report_mixed_units(self, records: list[Record]) -> None:
+        """A unit has one currency, so a row that names none beside one in sterling is suspect."""
+        sterling = {
+            str(r.cells.get("unit")).casefold() for r in records if r.cells.get(CURRENCY) == "GBP"
+        }
+        rows = defaultdict(list)
+        for record, column in self.unsaid if sterling else ():
+            if record.cells[column] and str(record.cells.get("unit")).casefold() in sterling:
+                rows[str(record.cells.get("unit"))].append(record)
+        for unit, found in rows.items():
+            message = (
+                f"{quoted(unit)} has prices in sterling, and others with no currency, which were "
+                f"read as euro (at {listed(record.place.row for record in found)})."
+            )
+            remedy = "Give each of its prices a currency."
+            self.log.warn("currency_missing", message, found[0].origin(CURRENCY), remedy)
