@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
+from cmcvalidate.encoding import is_encoding
 from cmcvalidate.errors import Place, did_you_mean
-from cmcvalidate.inputs.files.decoding import is_encoding
 from cmcvalidate.inputs.log import Log, quoted
 from cmcvalidate.inputs.values.numbers import COMMA, POINT
 from cmcvalidate.inputs.words import key

@@ -120,19 +120,36 @@ def test_encodings(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "make",
+    ("limit", "text", "place"),
     [
-        lambda: "unit\n" + "A\n" * limits.MAX_ROWS,
-        lambda: "unit" + "\n" * (limits.MAX_LINES + 1),
-        lambda: "unit" + ",x" * limits.MAX_COLUMNS,
-        lambda: "unit" + "," * limits.MAX_LINE_CHARACTERS,
-        lambda: "unit\n" + "A" * (limits.MAX_CELL_CHARACTERS + 1),
-        lambda: "unit\n" + "A" * 200_000,
-        lambda: bytes(limits.MAX_FILE_BYTES + 1),
+        ("MAX_ROWS", "unit\n" + "A\n" * 200, "units.csv, row 201"),
+        ("MAX_CELLS", "unit,area\n" + "A,\n" * 100, "units.csv, row 101"),
+        ("MAX_LINES", "unit" + "\n" * 201, "units.csv, line 201"),
+        ("MAX_COLUMNS", "unit" + ",x" * 200, "units.csv, row 1"),
+        ("MAX_LINE_CHARACTERS", "unit\nA" + "," * 200, "units.csv, line 2"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_refusal_names_its_limit_and_the_place(tmp_path, monkeypatch, limit, text, place):
+    monkeypatch.setattr(limits, limit, 200)
+    error = fault(tmp_path, units=text)
+    assert (error.code, str(error.place)) == ("too_large", place)
+    assert "more than 200 " in error.message
+
+
+@pytest.mark.parametrize(
+    ("make", "limit"),
+    [
+        (lambda: "unit\n" + "A" * (limits.MAX_CELL_CHARACTERS + 1), "1,000 characters"),
+        (lambda: "unit\n" + "A" * 200_000, "1,000 characters"),
+        (lambda: bytes(limits.MAX_FILE_BYTES + 1), "50,000,000 bytes"),
+        (lambda: "x\n" * 101 + "unit\nA\n", "first 100 rows"),
+        (lambda: "unit,price_cap\nA,1e31\n", "exponent of ±30"),
+        (lambda: "".join(f"unit,area,x{n}\nU{n},,\n" for n in range(51)), "50 different sets"),
     ],
 )
-def test_limits(tmp_path, make):
-    assert fault(tmp_path, units=make()).code == "too_large"
+def test_other_limits(tmp_path, make, limit):
+    assert limit in str(fault(tmp_path, units=make()))
 
 
 def test_a_new_table_needs_only_the_glossary(tmp_path):

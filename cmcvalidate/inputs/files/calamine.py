@@ -1,9 +1,11 @@
 """Reads .xls, .xlsb and .ods workbooks with python-calamine, which gives values and no formats."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, datetime
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from cmcvalidate.errors import Place
 from cmcvalidate.inputs import limits
@@ -14,14 +16,26 @@ from cmcvalidate.inputs.files.sheet import Sheet
 _UNSEEN = (
     "Only values can be read from this kind of workbook. A £ or a unit in a cell's format, "
     "strike-through and hidden rows were not seen, a raised footnote mark reads as a digit, "
-    "and an error such as #N/A reads as an empty cell."
+    "an error such as #N/A as an empty cell, and a formula that was never calculated as 0."
 )
 _NO_FORMAT = Format(shown=Shown(hidden=True))
 
 
+@contextmanager
+def _limited(place: Place) -> Iterator[None]:
+    """The library's own limit on a sheet's extent lies far above ours."""
+    try:
+        yield
+    except CalamineError as error:
+        if "limit" in str(error).lower():
+            raise limits.too_large(f"{limits.MAX_CELLS:,} cells in a sheet", place) from None
+        raise
+
+
 class ValuesOnly:
-    def __init__(self, data: bytes) -> None:
-        self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    def __init__(self, data: bytes, place: Place) -> None:
+        with _limited(place):
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         self._hidden = {
             sheet.name: sheet.visible != SheetVisibleEnum.Visible
             for sheet in self._book.sheets_metadata
@@ -31,7 +45,9 @@ class ValuesOnly:
 
     def sheet(self, place: Place) -> Sheet:
         name = str(place.sheet)
-        found, sheet = self._book.get_sheet_by_name(name), Sheet(place, self._hidden[name], _UNSEEN)
+        sheet = Sheet(place, self._hidden[name], _UNSEEN)
+        with _limited(place):
+            found = self._book.get_sheet_by_name(name)
         if found.start is None:
             return sheet
         top, left = found.start

@@ -32,8 +32,10 @@ class Stored(str):
     """A number that a workbook holds as a number, so that its point is surely decimal."""
 
     shown = Shown()
+    formula = False
+    """It is a formula's saved result of 0, which some programs write without calculating."""
     stale = False
-    """It is a formula's saved result of 0, on a sheet where no formula has any other."""
+    """No formula on its sheet has any other result."""
 
 
 class Uncached(str):

@@ -41,7 +41,7 @@ def _reader(data: bytes, place: Place) -> _Reader:
             return Xlsx(package, index)
     from cmcvalidate.inputs.files.calamine import ValuesOnly
 
-    return ValuesOnly(data)
+    return ValuesOnly(data, place)
 
 
 class Workbook:

@@ -125,7 +125,7 @@ class _SheetReader:
                 first, last = (int(element.get(end, 0)) for end in ("min", "max"))
                 sheet.hidden_columns.append(range(first - 1, last))
         for zero in self.zeros:
-            zero.stale = not self.computed
+            zero.formula, zero.stale = True, not self.computed
 
     def _text(self, cell: Element) -> str:
         children = {local(child.tag): child for child in cell}

@@ -11,7 +11,7 @@ from cmcvalidate.inputs.layout.meaning.sense import parse_boolean
 from cmcvalidate.inputs.layout.sections import AREA, FOOTNOTE, kind
 from cmcvalidate.inputs.layout.sums import Sums, figures
 from cmcvalidate.inputs.layout.table import Layout
-from cmcvalidate.inputs.log import Log
+from cmcvalidate.inputs.log import Log, quoted
 from cmcvalidate.inputs.values.numbers import parse_number
 from cmcvalidate.inputs.words import stems, words
 
@@ -105,11 +105,13 @@ class _Sifter:
 
     def sure_names(self) -> Iterable[tuple[str, str]]:
         """Each name, with what it names."""
+        odd = (row for row in self.layout.rows if row.number in self.unusual)
+        unsure = self.doubtful | {row.number for row in odd if not self.layout.could_be_data(row)}
         for at in self.texts:
             what = kind(self.layout, at)
             what = "unit" if what == "cmu" else what
             for row in self.layout.rows:
-                if row.at(at) and row.number not in self.doubtful:
+                if row.at(at) and row.number not in unsure:
                     yield what, row.at(at).casefold()
 
     def sift(self, known: dict[str, set[str]], sums: Sums) -> None:
@@ -185,16 +187,18 @@ class _Sifter:
                 return False
         else:
             area = self.kind != AREA and name in known[AREA]
-            if name in known[self.kind] or (summed < 2 and not area):
+            named = name in known[self.kind] and self.layout.could_be_data(row)
+            if named or (summed < 2 and not area):
                 return False
             surely = area or (self.kind != AREA and (lacking or self._listed_by(known, kept)))
+        summing = f"The row {quoted(row.at(at))} is the sum of others"
         if surely:
-            self.log.note("total_row", "This row is the sum of others, and was skipped.", place)
+            self.log.note("total_row", f"{summing}, and was skipped.", place)
         elif edge:
-            message = "This row is the sum of others and was skipped, but it could be data."
+            message = f"{summing} and was skipped, but it could be data."
             self.log.warn("total_row", message, place, _IF_DATA)
         else:
-            message = "This row is the sum of those above it, but looks like data and was read."
+            message = f"{summing}, but looks like data and was read."
             self.log.warn("total_row_read", message, place, "Delete it if it is a total.")
         return surely or edge
 

@@ -119,8 +119,15 @@ class HeaderFinder:
             own = self.grid.own_cells(row)
             owners = self._owners(tops, upper, own)
             units = self._holds_units(own)
+            shared = {owner for at, owner in enumerate(owners) if at != owner}
+            # A unit surely speaks of the column right below it, unless it is merged over others.
+            shared -= {
+                at
+                for at in shared
+                if only_units(tops[at].text) and (upper.number, at) not in self.grid.spans
+            }
             tops = [
-                self._joined(tops[owner], own.get(at, ""), owners.count(owner) > 1, units)
+                self._joined(tops[owner], own.get(at, ""), at in shared or at != owner, units)
                 for at, owner in enumerate(owners)
             ]
         return tops

@@ -131,7 +131,7 @@ class FigureReader(ColumnReader):
         if text.stale and self.kind == "money":
             complaint = "is a formula's saved result, and no formula on the sheet has any other"
             raise Misfit("uncached_formula", complaint, f"{RECALCULATE} If it is 0, type 0.")
-        if text.stale:
+        if text.stale or (text.formula and self.table == "offers" and self.kind == "money"):
             self._stale.append(at)
         if (
             text.shown.divided
@@ -176,7 +176,7 @@ class FigureReader(ColumnReader):
             )
         if self._stale:
             message = (
-                f"Every formula on the sheet has a saved result of 0 ({self.rows_of(self._stale)})."
+                f"A formula's 0 may never have been calculated (at {self.rows_of(self._stale)})."
             )
             log.warn("stale_formula", message, column.place(self._stale[0]), RECALCULATE)
 

@@ -1,0 +1,73 @@
+"""Every row of fixtures/faults/inputs/expected.tsv. The files are synthetic."""
+
+import csv
+from fractions import Fraction
+
+import pytest
+
+from cmcvalidate.errors import InputError
+from tests.inputs.support import FAULTS, codes, contents, load
+
+ROWS = csv.DictReader((FAULTS / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t")
+EXPECTED = {row["name"]: row["expect"] for row in ROWS}
+REFUSED = {
+    "keur-mapped-as-advised": "currency_conflict",
+    "cum-mapped": "cumulative_unset",
+    "published-mapped-as-advised": "part_of_column",
+    "rate-inverted-unit": "inverted_rate",
+    "scale-above-header-k": "currency_conflict",
+}
+WARNED = {"struck-out-row.xlsx": "struck_out", "blank-currency-hides-breach": "currency_missing"}
+BREACHED = {"accounting-dash-zero": "F.8.4.2"}
+OFFERS = {
+    ("GU_500110", 1): ("20000", "90.5", False, "90.5"),
+    ("GU_500110", 2): ("40000", "30", True, "30"),
+    ("GU_400210", 1): ("12500.5", "210.25", False, "210.25"),
+    ("GU_400210", 2): ("38000", "140", True, "140"),
+    ("GU_400320", 1): ("72000", "80", True, "44.5"),
+    ("DSU_400430", 1): ("44000", "24.75", True, "24.75"),
+    ("GU_400540", 1): ("118000", "60", False, "0"),
+}
+"""The base auction's pairs: price in euro, MW offered, flexible, and MW cleared."""
+
+
+def in_euro(cells):
+    return cells["price"] / (Fraction("0.85") if cells.get("currency") == "GBP" else 1)
+
+
+def failures(cli, name):
+    findings = cli("audit", FAULTS / name, "--format", "json").json["findings"]
+    return {finding["paragraph"] for finding in findings if finding["status"] == "fail"}
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_known_fault(cli, name):
+    expected = EXPECTED[name]
+    if name in REFUSED:
+        assert expected != "reads"
+        with pytest.raises(InputError) as caught:
+            load(FAULTS / name)
+        assert {error.code for error in caught.value.diagnostics} == {REFUSED[name]}
+    elif name in WARNED:
+        assert expected in ("flagged", "warned-or-reads")
+        assert codes(load(FAULTS / name), "warning") == [WARNED[name]]
+    elif name in BREACHED:
+        assert expected == "flagged"
+        assert BREACHED[name] in failures(cli, name)
+    elif expected.startswith("shows="):
+        assert expected.removeprefix("shows=") in cli("audit", FAULTS / name).out
+        assert len(load(FAULTS / name).tables["units"].records) == 4
+    else:
+        read = [record.cells for record in load(FAULTS / name).tables["offers"].records]
+        assert {
+            (c["unit"], c["pair"]): (in_euro(c), c["quantity_mw"], c["flexible"], c["cleared_mw"])
+            for c in read
+        } == {
+            pair: tuple(Fraction(value) if isinstance(value, str) else value for value in values)
+            for pair, values in OFFERS.items()
+        }
+        if name.startswith(("base", "published", "sterling", "auction")):
+            # The others give the very tables that the base does.
+            assert failures(cli, name) == set()
+        else:
+            assert contents(load(FAULTS / name)) == contents(load(FAULTS / "base"))
