@@ -16,6 +16,7 @@ from cmcvalidate.inputs.layout import key_sheet, key_values
 from cmcvalidate.inputs.layout.asides import drop_asides
 from cmcvalidate.inputs.layout.gather import raw_tables
 from cmcvalidate.inputs.layout.headings import Headings
+from cmcvalidate.inputs.layout.members import drop_members
 from cmcvalidate.inputs.layout.raw import RawTable
 from cmcvalidate.inputs.layout.rows import fill_names_down, keep_matching
 from cmcvalidate.inputs.layout.sections import drop_sections
@@ -128,6 +129,7 @@ class _Loader:
         for layout in every:
             fill_names_down(layout, self.log)
         drop_asides(every, self.log)
+        drop_members(every, self.log)
         for name, layouts in found.items():
             with self._reading(name):
                 self._gather(name, layouts)

@@ -52,11 +52,12 @@ class _Repeats:
         apart = len(set(marks)) == len(group)
         occasions = [h for h in differing if names_an_occasion(h) and all(self._cells(h, group))]
         terms = {record.cells.get("duration_years") for record in group} - {None}
+        side_by_side = len({record.place.row for record in group}) == 1
         kept = None
         if self.table.name == "results" and not occasions:
             if apart:
                 kept = self._without_total(group, marks)
-            elif len(terms) == len(group) and "pair" not in group[0].cells:
+            elif side_by_side or (len(terms) == len(group) and "pair" not in group[0].cells):
                 kept = group
             kept = kept and self._added(kept, by_kind=not apart or _are_kinds(marks))
         elif self.table.name == "units" and apart and not occasions:

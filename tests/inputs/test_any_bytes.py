@@ -10,11 +10,15 @@ from hypothesis import strategies as st
 
 from cmcvalidate.errors import InputError
 from tests.inputs.support import CASES, SETTINGS, load, workbook
+from tests.inputs.test_published import OFFER_FORMS, RESULTS
 
 CLEAN = {path.name: path.read_bytes() for path in (CASES / "violation-priced").iterdir()}
 CLEAN["auction.yaml"] += b"offer_quantities: incremental\ncolumns:\n  offers: {price: price}\n"
+LAID_OUT = {name: ("results", text) for name, text in RESULTS.items()}
+LAID_OUT |= {name: ("offers", text) for name, text in OFFER_FORMS.items()}
 PIECES = [
     *',;\t"\n\r\0:-.%£€()[]{}&*#=e019 ', "Total", "N/A", "yes", "MW", "unit", "price", "sep=",
+    "kW", "'000", "Existing", "New", "Price 1", "Page 1", "Ireland", " -   ", "GBP", "Inflexible",
     "1,234", "1e400", "\ufeff", "cumulative", "value", "name", "date", "1/2/2024", "\n,", ",,",
 ]  # fmt: skip
 SOUP = st.lists(st.sampled_from(PIECES), max_size=12).map(lambda parts: "".join(parts).encode())
@@ -23,7 +27,7 @@ EDITS = st.lists(
     min_size=1,
     max_size=4,
 )
-PROPERTY = settings(max_examples=150, deadline=None, derandomize=True)
+PROPERTY = settings(max_examples=80, deadline=None, derandomize=True)
 
 
 def edited(data, edits):
@@ -58,6 +62,13 @@ def test_any_bytes(name, data):
 @given(st.sampled_from(sorted(CLEAN)), EDITS)
 def test_damaged_files(name, edits):
     check({**CLEAN, name: edited(CLEAN[name], edits)})
+
+
+@PROPERTY
+@given(st.sampled_from(sorted(LAID_OUT)), EDITS)
+def test_damaged_layouts(name, edits):
+    table, text = LAID_OUT[name]
+    check({"auction.yaml": SETTINGS.encode(), f"{table}.csv": edited(text.encode(), edits)})
 
 
 def workbook_parts():

@@ -50,6 +50,10 @@ RESULTS = {
     "candidates": "CMU,Candidate Unit ID,Awarded\nGU_1,CU_1,9\n,CU_2,6\nGU_2,CU_3,7\n",
     "candidates under a total": "CMU,Candidate Unit,Awarded\nGU_1,,15\n,CU_1,9\n,CU_2,6\nGU_2,,7\n",
     "candidates listed": "CMU,Candidate Unit,Awarded\nGU_1,CU_1,15\n,CU_2,\nGU_2,CU_3,7\n",
+    "candidates indented": "CMU,Awarded\nGU_1,15\n  CU_1,10\n  CU_2,5\nGU_2,7\n  CU_3,7\n",
+    "sums above": "CMU,Awarded\nNorthern Ireland,15\nGU_1,15\nIreland,7\nGU_2,7\n",
+    "an average": "CMU,Awarded\nGU_1,15\nGU_2,7\nAverage,11\n",
+    "parties": "Party,CMU,Awarded\nBann,GU_1,15\nBann Total,,15\nLee,GU_2,7\nLee Total,,7\n",
     "sum": "CMU,Awarded\nGU_1,15\nGU_2,7\nSEM,22\n",
     "sum first": "CMU,Awarded,Duration\nAll-Island,22,\nGU_1,15,1\nGU_2,7,1\n",
     "sum with a year": "CMU,Awarded,Duration\nGU_1,15,1\nGU_2,7,1\nCY 2028/29,22,\n",
@@ -163,6 +167,36 @@ def test_awards_on_other_terms_keep_their_rows(tmp_path):
     )
     assert awards(auction, "duration_years", "awarded_price") == [("A", 10, 1, 7), ("A", 4, 10, 9)]
     assert column(auction, "offers", "cleared_mw") == [10, 4]
+
+
+def test_each_kind_of_award_with_its_own_terms(tmp_path):
+    text = (
+        "CMU,Existing,,,New,,\n,MW,Duration,Price,MW,Duration,Price\nA,10,1,7,4,10,9\nB,3,1,7,-,,\n"
+    )
+    found = awards(read(tmp_path, results=text), "duration_years", "awarded_price")
+    assert found == [("A", 10, 1, 7), ("A", 4, 10, 9), ("B", 3, 1, 7)]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("CMU,Awarded Existing,Awarded New,Awarded Refurbished\nA,1,2,3\n", "part_of_column"),
+        ("CMU,Awarded,Successful\nA,1,Yes\nB,1,No\n", "mixed_rows"),
+        ("CMU,Awarded,Status\nA,1,Withdrawn\n", "mixed_rows"),
+        ("CMU,Awarded\nGU_1,1\nGU_2,2\nGU_3,4\nZZ_9,7\n", "total_row"),
+        ("CMU,Awarded,Price\nGU_1,1,72\nPrices in €k\n", "footnote_row"),
+    ],
+)
+def test_what_may_change_the_results_warns(tmp_path, text, code):
+    assert codes(read(tmp_path, results=text), "warning") == [code]
+
+
+def test_members_are_told_from_a_slip_in_a_name(tmp_path):
+    units = "unit\nA1\nB1\n"
+    auction = read(tmp_path, units=units, results="CMU,Awarded\nA1,9\nG1,4\nG2,5\nB1,2\nG3,2\n")
+    assert awards(auction) == [("A1", 9), ("B1", 2)]
+    assert codes(auction, "warning") == ["member_rows"]
+    assert fault(tmp_path, results="CMU,Awarded\nA1,9\nB2,9\n").code == "unknown_name"
 
 
 def test_members_that_may_each_repeat_the_total_warn(tmp_path):

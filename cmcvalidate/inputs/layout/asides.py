@@ -5,22 +5,20 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from cmcvalidate.inputs.files.grid import Row
-from cmcvalidate.inputs.layout.headings import PAIR
 from cmcvalidate.inputs.layout.meaning.remarks import report_skipped
 from cmcvalidate.inputs.layout.meaning.sense import parse_boolean
 from cmcvalidate.inputs.layout.sections import AREA, FOOTNOTE, kind
 from cmcvalidate.inputs.layout.sums import Sums, figures
 from cmcvalidate.inputs.layout.table import Layout
-from cmcvalidate.inputs.log import Log, quoted
+from cmcvalidate.inputs.layout.unlabelled import IF_DATA, Unlabelled
+from cmcvalidate.inputs.log import Log
 from cmcvalidate.inputs.values.numbers import parse_number
 from cmcvalidate.inputs.words import stems, words
 
 _TOTAL = re.compile(r"\b(?:sub-?)?totals?\b|^sum\b", re.IGNORECASE | re.MULTILINE)
 _BARE_TOTALS = frozenset({"total", "totals", "grandtotal", "subtotal", "overalltotal", "sum"})
-_LETTERS, _DIGITS = re.compile(r"[^\W\d_]+"), re.compile(r"\d+")
 _RULES = "-–—=_ "
 _SKIPPED = "This row is a total, and was skipped."
-_IF_DATA = "If it is data, list its name in the units or offers table, or fill in the row."
 
 
 def drop_asides(layouts: list[Layout], log: Log) -> None:
@@ -49,11 +47,6 @@ def _is_prose(text: str) -> bool:
     return (len(parts) > 3 and ordinary > 1) or (ordinary > 0 and text.endswith((".", ":")))
 
 
-def _shape(name: str) -> str:
-    """What GU_400210 and DSU_7 have in common."""
-    return _DIGITS.sub("0", _LETTERS.sub("a", name))
-
-
 class _Sifter:
     def __init__(self, layout: Layout, log: Log) -> None:
         self.layout, self.log = layout, log
@@ -61,12 +54,13 @@ class _Sifter:
         self.numbers, self.flags, self.texts = map(layout.of_type, ("number", "boolean", "text"))
         self.kind = kind(layout, self.names[0]) if self.names else ""
         self.summed = [at for at in self.numbers if layout.symbol(at).unit != "count"]
-        self.quantities = [at for at in self.numbers if layout.symbol(at).unit == "MW"]
         self._row_numbers = {row.number for row in layout.grid.rows}
         text = "\n".join(["\n".join(row.cells) for row in layout.rows]).lower()
         self._has_totals = "total" in text or "sum" in text
         self.doubtful = {row.number for row in layout.rows if self._is_doubtful(row)}
-        self.unusual = self._unusual() if self.quantities and self.kind in ("unit", AREA) else {}
+        rows = [row for row in layout.rows if row.number not in self.doubtful]
+        self.unlabelled = Unlabelled(layout, rows, log)
+        self.unusual = self.unlabelled.suspects
 
     def _is_doubtful(self, row: Row) -> bool:
         unnamed = self.names and not row.at(self.names[0])
@@ -78,30 +72,6 @@ class _Sifter:
         first = next(filter(None, row.cells))
         remark = FOOTNOTE.match(first) or _is_prose(first) or not first.strip(_RULES)
         return bool(remark) or not self.layout.could_be_data(row)
-
-    def _unusual(self) -> dict[int, bool]:
-        """Rows that could be totals under any name; True if one lacks a cell that others have."""
-        layout, at, pair = self.layout, self.names[0], self.layout.index_of(PAIR)
-        rows = [row for row in layout.rows if row.number not in self.doubtful]
-        loose = [row for row in rows if pair is None or not row.at(pair).isdigit()]
-        loose = [row for row in loose if not self._has_flag(row)]
-        if not loose:
-            return {}
-        usual = [
-            n
-            for n, match in layout.matches.items()
-            if (match.column == PAIR or layout.symbol(n).when_empty is None)
-            and not match.part
-            and 2 * sum(bool(row.at(n)) for row in rows) > len(rows)
-        ]
-        shapes = Counter(_shape(row.at(at)) for row in rows)
-        found = {}
-        for row in loose:
-            shape, lacking = _shape(row.at(at)), not all(map(row.at, usual))
-            unlike = self.kind == "unit" and (shapes[shape] == 1 or "0" not in shape)
-            if (lacking and ("0" not in shape or pair is not None)) or unlike:
-                found[row.number] = lacking
-        return found
 
     def sure_names(self) -> Iterable[tuple[str, str]]:
         """Each name, with what it names."""
@@ -136,20 +106,13 @@ class _Sifter:
                 if self._skips_footnote(row, linked, trailing=n > last):
                     continue
                 label = self._total_label(row)
-                if (
-                    skipped := bool(label)
-                    and not named
-                    and self._closes(str(label), kept, known[AREA])
-                ):
+                if label and not named and self._closes(label, kept, known[AREA]):
                     self.log.note("total_row", _SKIPPED, layout.grid.place_of(row))
+                    skipped = True
                 elif label is not None:
                     skipped = self._skips_total(row, label, sums.summed_by(own), named or unnamed)
             elif row.number in self.unusual:
-                summed = sums.summed_by(figures(layout, row, self.quantities), every=True)
-                if n == 0:
-                    summed = self._sums_the_rest(row)
-                edge = n in (0, last)
-                skipped = bool(summed) and self._skips_sum(row, summed, known, kept, edge)
+                skipped = self.unlabelled.skips(row, sums, kept, known)
             if skipped:
                 sums.restart()
             else:
@@ -157,55 +120,11 @@ class _Sifter:
                 sums.add(own)
         layout.rows = kept
 
-    def _sums_the_rest(self, first: Row) -> int:
-        sums = Sums()
-        for row in self.layout.rows[1:]:
-            if row.number not in self.doubtful:
-                sums.add(figures(self.layout, row, self.quantities))
-        summed = sums.summed_by(figures(self.layout, first, self.quantities), every=True)
-        return summed if summed > 2 or self.unusual[first.number] else 0
-
     def _closes(self, label: str, kept: list[Row], areas: set[str]) -> bool:
         """Whether the label is 'X Total', where X is an area or stands in the row above."""
         name = words(re.sub(r"(?i)^for ", "", _TOTAL.sub("", label).strip()))
         return bool(name and kept) and any(
             name == words(cell) for cell in (*kept[-1].cells, *areas)
-        )
-
-    def _skips_sum(
-        self, row: Row, summed: int, known: dict[str, set[str]], kept: list[Row], edge: bool
-    ) -> bool:
-        """Judge a row that is the sum of others, although nothing in it says total."""
-        at, place, lacking = self.names[0], self.layout.grid.place_of(row), self.unusual[row.number]
-        name = row.at(at).casefold()
-        pair = self.layout.index_of(PAIR)
-        if kept and name == kept[-1].at(at).casefold():
-            sparse = len(row.filled()) < len(kept[-1].filled()) - 1
-            unpaired = pair is not None and bool(kept[-1].at(pair)) and not row.at(pair)
-            surely = unpaired and (summed > 1 or sparse)
-            if not surely:
-                return False
-        else:
-            area = self.kind != AREA and name in known[AREA]
-            named = name in known[self.kind] and self.layout.could_be_data(row)
-            if named or (summed < 2 and not area):
-                return False
-            surely = area or (self.kind != AREA and (lacking or self._listed_by(known, kept)))
-        summing = f"The row {quoted(row.at(at))} is the sum of others"
-        if surely:
-            self.log.note("total_row", f"{summing}, and was skipped.", place)
-        elif edge:
-            message = f"{summing} and was skipped, but it could be data."
-            self.log.warn("total_row", message, place, _IF_DATA)
-        else:
-            message = f"{summing}, but looks like data and was read."
-            self.log.warn("total_row_read", message, place, "Delete it if it is a total.")
-        return surely or edge
-
-    def _listed_by(self, known: dict[str, set[str]], kept: list[Row]) -> bool:
-        """Whether other tables name the rows above, so that they would name this one too."""
-        return bool(kept) and all(
-            r.at(self.names[0]).casefold() in known[self.kind] for r in kept[-50:]
         )
 
     def _has_values(self, row: Row) -> bool:
@@ -279,7 +198,7 @@ class _Sifter:
         surely = ":" in filled[0] or (marked and _is_prose(" ".join(filled)))
         if not surely and (could_be_data or not (alone or marked or outside)):
             message = "This row was skipped as a footnote, but it could be data."
-            self.log.warn("footnote_row", message, place, _IF_DATA)
+            self.log.warn("footnote_row", message, place, IF_DATA)
         else:
             message = "This row holds no data, and was skipped."
             report_skipped("footnote_row", message, filled, place, self.log)

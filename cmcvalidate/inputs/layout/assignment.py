@@ -46,9 +46,12 @@ class Assignment:
 
     def _choose(self) -> None:
         offers: dict[tuple[str, int | None], list[Found]] = defaultdict(list)
+        # Alone, an offer's Total Quantity could be a running total.
+        parted = any(m.part in sense.PARTS for matches in self.candidates for m in matches)
+        totals = parted or self.headings.table != "offers"
         for at, matches in enumerate(self.candidates):
             for match in matches:
-                if match.rank[0] != PART or match.part == TOTAL:
+                if match.rank[0] != PART or (match.part == TOTAL and totals):
                     offers[match.column, match.pair].append((at, match))
         for offered in offers.values():
             offered.sort(key=lambda each: each[1].rank)
@@ -99,26 +102,30 @@ class Assignment:
             for match in self.headings.as_part(cell):
                 if match.part != TOTAL:
                     parts[match.column, match.pair, match.rank].append((at, match))
-        for (name, pair, _), found in sorted(parts.items(), key=lambda item: item[0][2]):
+        for slot in sorted(parts, key=lambda slot: (self.symbols[slot[0]].unit != "MW", slot[2])):
+            (name, pair, _), found = slot, parts[slot]
             given = [m for _, m in self.found if (m.column, m.pair) == (name, pair)]
             settled = any(m.part or sense.part_of(m.heading, self.symbols[name]) for m in given)
-            if not settled and sorted(str(m.part) for _, m in found) == sorted(sense.PARTS):
+            kinds = [match.part for _, match in found]
+            if self.symbols[name].unit == "MW":
+                wanted = len(kinds) == 2
+            else:
+                wanted = not given and any(m.part in sense.PARTS for _, m in self.found)
+            if wanted and not settled and set(kinds) == sense.PARTS:
                 for at, match in found:
                     self._take(at, match)
 
     def _check(self, at: int, match: Match) -> None:
         """A map says where a column is. It does not overrule what the heading says."""
-        if match.rank[0] != MAPPED:
-            return
         name, symbol, place = match.column, self.symbols[match.column], self.places[at]
         setting = f"columns.{self.headings.table}.{name}"
         heading = quoted(match.heading)
         if word := sense.contrary(match.heading, symbol):
-            message = f"{heading} is mapped to {name} ({symbol.term}), but it says {word}."
-            remedy = f"Correct {setting}, or the heading if that is wrong."
+            message = f"{heading} would give {name} ({symbol.term}), but it says {word}."
+            remedy = f"Name the right column as {setting}, or correct the heading."
             self.log.error("contrary_heading", message, place, remedy)
         elif not match.part and (part := sense.part_of(self.cells[at].full, symbol)):
-            message = f"{heading} is mapped to {name}, but gives only its {part} MW."
+            message = f"{heading} would give {name}, but holds only its {part} MW."
             if other := self._other_part(at, part):
                 remedy = (
                     f"To add the two, write {as_setting(setting, f'{match.heading} + {other}')}"
@@ -177,11 +184,28 @@ class Assignment:
                 if "gbp" in claim_of(cell.full):
                     remedy = "Check that the two agree: this one, in sterling, was not compared."
                 self.log.warn(f"rival_{kind}", message, place, remedy)
+            elif summed := self._sum_missing(cell.full):
+                message += f", but it could be another part of {summed}."
+                setting = f"columns.{self.headings.table}.{summed}"
+                remedy = f"If it is, give every part in auction.yaml, as in '{setting}: A + B + C'."
+                self.log.warn("part_of_column", message, place, remedy)
             elif not self.log.flooded and (close := self._close_to(at, taken)):
                 message += f", but its name is close to {close}."
                 self.log.warn(f"near_miss_{kind}", message, place, self.advice(close, at))
             else:
                 self.log.note(f"ignored_{kind}", f"{message}.", place)
+
+    def _sum_missing(self, heading: str) -> str | None:
+        """The column that is summed from parts whose headings are like this one."""
+        whole = {match.column for _, match in self.found if not match.part}
+        for _, match in self.found:
+            symbol = self.symbols[match.column]
+            if match.part in sense.PARTS and symbol.unit == "MW" and match.column not in whole:
+                common = set(words(match.heading)) - sense.PARTS
+                alike = common and common <= set(words(heading))
+                if alike and not sense.doubtful(heading, symbol):
+                    return match.column
+        return None
 
     def _close_to(self, at: int, taken: set[str]) -> str | None:
         parts = [match.column for match in self.candidates[at] if match.column not in taken]

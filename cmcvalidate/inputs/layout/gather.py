@@ -11,6 +11,7 @@ from cmcvalidate.inputs.files.grid import Row, Stored
 from cmcvalidate.inputs.layout.assignment import Found
 from cmcvalidate.inputs.layout.headings import PAIR
 from cmcvalidate.inputs.layout.meaning.remarks import Remarks
+from cmcvalidate.inputs.layout.meaning.sense import PARTS
 from cmcvalidate.inputs.layout.raw import Column, RawTable, Spare
 from cmcvalidate.inputs.layout.sections import AREA
 from cmcvalidate.inputs.layout.table import Layout, Section
@@ -40,7 +41,9 @@ def raw_tables(layout: Layout, chosen_by: Collection[str], log: Log) -> list[Raw
         log.note("pairs_across", message, layout.place)
     tables: list[RawTable] = []
     for remarks, rows in (groups or {layout.remarks: layout.rows}).items():
-        if pairs:
+        if any(m.part and layout.symbol(at).unit != "MW" for at, m in layout.found):
+            tables += (_one_kind(layout, rows, remarks, kind, log) for kind in sorted(PARTS))
+        elif pairs:
             tables += (_one_pair(layout, rows, remarks, pair, log) for pair in pairs)
         else:
             tables.append(_gathered(layout, layout.found, rows, remarks, log))
@@ -62,6 +65,20 @@ def _one_pair(layout: Layout, rows: list[Row], remarks: Remarks, pair: int, log:
     table = _gathered(layout, shared + own, rows, remarks, log)
     _add_column(table, layout, PAIR, [Stored(pair)] * len(rows))
     return table
+
+
+def _one_kind(layout: Layout, rows: list[Row], remarks: Remarks, kind: str, log: Log) -> RawTable:
+    """The awards of existing or of new capacity, where each kind has its own price or duration."""
+    own = [(at, replace(match, part=None)) for at, match in layout.found if match.part == kind]
+    names = {match.column for _, match in own}
+    shared = [(at, m) for at, m in layout.found if not m.part and m.column not in names]
+    for at, match in layout.found:
+        if not match.part and match.column in names:
+            message = "This total was not read, since each kind of award has its own columns."
+            log.note("ignored_column", message, replace(layout.place, column=layout.cells[at].full))
+    needed = [at for at, match in own if match.column in layout.headings.required]
+    rows = [row for row in rows if not all(_is_filler(row.at(at), False) for at in needed)]
+    return _gathered(layout, shared + own, rows, remarks, log)
 
 
 def _is_filler(text: str, first_pair: bool) -> bool:

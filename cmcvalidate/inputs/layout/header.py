@@ -1,5 +1,6 @@
 """Finds the rows that hold a table's headings, and reads them down into one heading a column."""
 
+import re
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from cmcvalidate.inputs.words import UNIT_WORDS, words
 
 _UNIT_ROW_WORDS = UNIT_WORDS | {"unit", "units", "text", "id", "number", "date"}
 _LONGEST_LABEL = 6
+_CAPTION = re.compile(r".*:|currency|units|scale", re.IGNORECASE)
 
 
 class Header(NamedTuple):
@@ -105,7 +107,7 @@ class HeaderFinder:
             return True
         if self._score(start - 1, end) > self._score(start, end):
             return not (has_figures(row) and first in own and len(own) == len(under))
-        if has_figures(row) or any(c.endswith(":") for c in own.values()):
+        if has_figures(row) or any(map(_CAPTION.fullmatch, own.values())):
             return False
         short = all(len(words(cell)) <= _LONGEST_LABEL for cell in own.values())
         speaks = not amid_data or any(map(claim_of, own.values()))

@@ -107,7 +107,8 @@ class Headings:
             for order, spelling in enumerate([name, bare or name, *self._other_names(name)]):
                 rank = (OWN_NAME, 0) if order < 2 else (OTHER_NAME, order)
                 self._known[key(spelling)].setdefault(name, rank)
-                self._spellings.setdefault(spelling, name)
+                if spelling not in _COMMON_NAMES.get(name, ()):
+                    self._spellings.setdefault(spelling, name)
             for word in sense.flag_words(name) if symbol.type == "boolean" else ():
                 self._known[word].setdefault(name, (OTHER_NAME, 99))
 
@@ -214,8 +215,14 @@ class Headings:
         return [
             Match(name, (PART, bare), part=min(kinds))
             for name in names
-            if sense.part_of("new", self.symbols[name]) and not misfit(claim, self.symbols[name])
+            if self._has_parts(name, min(kinds)) and not misfit(claim, self.symbols[name])
         ]
+
+    def _has_parts(self, name: str, kind: str) -> bool:
+        """Results may give a price and a duration for each kind of capacity, beside its MW."""
+        symbol = self.symbols[name]
+        term = self.table == "results" and bool(symbol.published) and kind != TOTAL
+        return term or bool(sense.part_of("new", symbol))
 
     def as_part(self, heading: Heading) -> list[Match]:
         """The columns that a heading gives a part of, even if it is also a column of its own."""

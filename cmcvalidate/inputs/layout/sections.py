@@ -27,7 +27,7 @@ _BARE_PAGE = re.compile(r"\d{1,3}(?: ?/ ?\d{1,3})?")
 _DRESSING = re.compile(
     r"^(?:area|lcc|constraint|technology|level \d)\w* ?[:–-] ?| ?\(.*\)$|:$", re.I
 )
-_KINDS = re.compile(r"(?:awarded )?(?:existing|new)(?: capacity| units)?")
+_KINDS = re.compile(r"(?:awarded )?(?:existing|new)(?: capacity| units)?|level \d(?: \D+)?")
 _DIGIT = re.compile(r"\d")
 
 
@@ -96,6 +96,10 @@ class _Sectioner:
                 place, obeyed = layout.grid.place_of(row), obeyed_in(layout, layout.remarks)
                 report_skipped("page_row", message, row.filled(), place, self.log, obeyed)
                 paged = True
+            elif row.number > last and declared(row.filled()).notable():
+                message = "This row holds no data, and was skipped."
+                place = layout.grid.place_of(row)
+                report_skipped("footnote_row", message, row.filled(), place, self.log)
             elif not self._starts_section(row, trailing=row.number > last):
                 kept.append(row)
         layout.rows = kept
@@ -109,7 +113,7 @@ class _Sectioner:
         if len(filled) > 1:
             return has_figures(row) and layout.could_be_data(row)
         name = folded(row.at(layout.names[0])) if layout.names else ""
-        if self.kind == AREA and name in self.listed:
+        if self.kind == AREA and (name in self.listed or _KINDS.fullmatch(name)):
             return False
         heads_rows = self.kind != "unit" and len(layout.names) > 1
         return bool(name) and not heads_rows and self.names.has(self.kind, name)

@@ -151,7 +151,10 @@ def _layout(grid: Grid, headings: Headings, header: Header, titles: list[Row], l
         raise InputError(*faults)
     if not assignment.found:
         raise _no_header(grid, headings)
-    said = [grid.place.sheet or "", *(cell for row in titles for cell in row.filled())]
+    said = [
+        grid.place.sheet or "",
+        *(cell for row in titles if not has_figures(row) for cell in row.filled()),
+    ]
     layout = Layout(grid, headings, header.cells, place, assignment.found, titles, declared(said))
     if len(rows) > 1:
         message = f"Rows {rows[0].number} to {rows[-1].number} were read together as the headings."

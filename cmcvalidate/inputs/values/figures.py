@@ -19,6 +19,8 @@ _NO_LIMIT = re.compile(r"none|no (limit|max(imum|\.)?|cap)|unlimited|uncapped|an
 _DASH = re.compile(r"([€£])? ?(?:--?|[–—]) ?([€£])?")
 _MARK = re.compile(r" ?(?:[*†‡⁰¹²³⁴-⁹]+|\[\w\]|\(\w\))$")
 _PLAIN = Shown()
+_BEYOND_BELIEF = 10_000_000
+"""In MW or euro per MW, it is far above any figure of an auction."""
 
 
 class FigureReader(ColumnReader):
@@ -103,6 +105,11 @@ class FigureReader(ColumnReader):
         if factor != 1:
             value *= factor
             places = max(places_needed(value), places_needed(factor / 10**places))
+        if factor > 1 and self.column.titled and abs(value) > _BEYOND_BELIEF:
+            remedy = "Correct the title, or say in it which figures it describes."
+            raise Misfit(
+                "unclear_unit", "is too large to be in the unit that the title gives", remedy
+            )
         if self.kind in ("share", "rate"):
             self._check_ratio(value, text, claim, at)
         if not symbol.published and (fault := symbol.range_fault(value)):

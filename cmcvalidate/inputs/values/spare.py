@@ -10,10 +10,11 @@ from cmcvalidate.inputs.layout.raw import RawTable, Spare
 from cmcvalidate.inputs.log import Log, as_setting, listed, quoted
 from cmcvalidate.inputs.model import Record
 from cmcvalidate.inputs.values.currencies import CURRENCY
-from cmcvalidate.inputs.words import words
+from cmcvalidate.inputs.words import key, words
 
 _STERLING = re.compile(r"£|gbp|\b(?:stg|sterling|pounds)\b", re.IGNORECASE)
 _VOID = frozenset({"withdrawn", "rejected", "cancelled", "superseded", "void", "unsuccessful"})
+_STANDING = frozenset({"successful", "accepted", "valid", "active", "live", "include", "included"})
 _OCCASIONS = frozenset({"auction", "years", "run", "round", "version", "scenario", "revision"})
 _SCALED = frozenset({"w", "kw", "gw", "thousands", "millions", "cents", "usd", "cumulative"})
 
@@ -35,11 +36,12 @@ def check_spare(raw: RawTable, records: list[Record], unsaid: set[int], log: Log
         values = set(spare.texts) - {""}
         _check_sterling(raw, spare, records, unsaid, log)
         heading = quoted(spare.heading)
+        against = _VOID | {"no", "n", "false"} if key(spare.heading) in _STANDING else _VOID
         if names_an_occasion(spare.heading) and len(values) > 1:
             message = f"The rows differ in {heading}, and all of them were read."
             remedy = f"To keep only some, {rows_setting(raw.name, spare.heading)}"
             log.warn("mixed_rows", message, spare.place, remedy)
-        elif void := [n for n, text in enumerate(spare.texts) if text.casefold() in _VOID]:
+        elif void := [n for n, text in enumerate(spare.texts) if text.casefold() in against]:
             rows = listed(raw.rows[n].row for n in void)
             message = f"Rows were read although {heading} may rule them out: {rows}."
             remedy = f"To keep only the others, {rows_setting(raw.name, spare.heading)}"

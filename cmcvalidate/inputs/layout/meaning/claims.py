@@ -73,6 +73,8 @@ def claim_of(text: str) -> Claim:
         found.add(BARE)
     if direction := _DIRECTION.search(" ".join(words(text))):
         found.add(f"{direction[1]} per {direction[2]}")
+    elif " gbp to eur" in f" {' '.join(parts)}":
+        found.add(EURO_PER_POUND)
     return frozenset(found)
 
 

@@ -30,8 +30,12 @@ _STATEMENT = re.compile(
 _LIMITED = re.compile(
     r"\b(?:where|except|only|unless|if|other|otherwise|some|units)\b|^for\b", re.I
 )
+_OTHER_FIGURE = re.compile(
+    r"\b(?:payment|cost|revenue|welfare|total|clearing|cap|rate|requirement|threshold)s?\b", re.I
+)
 _NOTABLE = frozenset(
     {"gbp", "usd", "kw", "gw", "cumulative", "thousands", "millions", "billions", "cents"}
+    | {"months", "kwh", "mwh"}
 )
 
 
@@ -89,6 +93,8 @@ def _statements(text: str) -> list[tuple[str | None, str]]:
         ends = [start.start() for start in starts[1:]] + [len(text)]
         return [(s.lastgroup, text[s.end() : end]) for s, end in zip(starts, ends, strict=True)]
     last = re.search(r"(?:[(\[,:]| [-–—] | in )([^(\[,:]+)$", text)
+    if last and _OTHER_FIGURE.search(text[: last.start()]):
+        return []
     return [(None, text if only_units(text) or not last else last[1])]
 
 

@@ -32,6 +32,9 @@ _DOUBTFUL = frozenset(
     "cap total payment cost revenue average mean nameplate installed registered initial net "  # noqa: SIM905
     "previous previously prior existing new change difference".split()
 )
+_NOT_DERATED = re.compile(
+    r"\b(?:(?:non|not|pre|before) de ?rat\w+|nameplate|installed|(?<!de )rated)\b"
+)
 _LEGEND = re.compile(r"\b(\w+) ?= ?([a-z][a-z -]*?)(?= *(?:[,;/)]|\w+ ?=|$))", re.IGNORECASE)
 _YES_OR_NO = re.compile(r"\b(?:yes|y) ?(?:/|or) ?no\b", re.IGNORECASE)
 TRUTH = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0"), True)
@@ -86,6 +89,13 @@ def contrary(heading: str, symbol: Symbol) -> str | None:
     if not symbol.unit:
         return None
     own, found = own_words(symbol), words(heading)
+    spaced = " ".join(found)
+    derated = symbol.unit == "MW" and not own.isdisjoint({"cleared", "awarded", "offered", "rated"})
+    if derated and (rated := _NOT_DERATED.search(spaced)):
+        return rated[0]
+    priced = symbol.unit.endswith("/MW") and {"price", "rate", "mw", "kw"}.isdisjoint(found)
+    if priced and (sums := {"payment", "payments", "revenue", "cost"}.intersection(found) - own):
+        return min(sums)
     for word in sorted(own & _CONTRARIES.keys()):
         agreeing, against = (set(each.split()) for each in _CONTRARIES[word])
         agreeing.add(word)
