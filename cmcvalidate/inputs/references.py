@@ -1,5 +1,6 @@
 """Checks the names that tie the tables together."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 
 from cmcvalidate.errors import did_you_mean
@@ -32,13 +33,14 @@ def _name_columns(tables: Tables, glossary: Glossary) -> Iterator[tuple[InputTab
 
 def unify_spellings(tables: Tables, glossary: Glossary, log: Log) -> None:
     """Give names that differ only by case the first spelling that is met."""
-    spellings: dict[tuple[str, str], str] = {}
+    spellings: dict[str, dict[str, str]] = defaultdict(dict)
     for table, column, kind in _name_columns(tables, glossary):
-        changed = []
+        known, changed = spellings[kind], []
         for record in table.records:
             if isinstance(name := record.cells.get(column), str):
-                first = record.cells[column] = spellings.setdefault((kind, folded(name)), name)
+                first = known.setdefault(folded(name), name)
                 if first != name:
+                    record.cells[column] = first
                     changed.append(record)
         if changed:
             count = "1 name" if len(changed) == 1 else f"{len(changed):,} names"

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from cmcvalidate.exact import ZERO, Exact, decimal_text
 from cmcvalidate.inputs.layout.raw import RawTable
-from cmcvalidate.inputs.layout.rows import divides_a_unit
+from cmcvalidate.inputs.layout.rows import divides_a_unit, names_kinds
 from cmcvalidate.inputs.log import Log, listed, quoted
 from cmcvalidate.inputs.model import InputTable, Record
 from cmcvalidate.inputs.offers import CLEARED
@@ -59,7 +59,9 @@ class _Repeats:
                 kept = self._without_total(group, marks)
             elif side_by_side or (len(terms) == len(group) and "pair" not in group[0].cells):
                 kept = group
-            kept = kept and self._added(kept, by_kind=not apart or _are_kinds(marks))
+            kept = kept and self._added(
+                kept, by_kind=not apart or names_kinds(dividing[0], self._cells(dividing[0], group))
+            )
         elif self.table.name == "units" and apart and not occasions:
             kept = self._one_unit(group)
         if not kept:
@@ -141,10 +143,6 @@ class _Repeats:
                 setting = rows_setting(self.table.name, choices[0], value)
                 remedy = f"Delete one, or to keep only the rows like this one, {setting}"
             self.log.error("repeated_key", message, record.origin(self.keys[0]), remedy)
-
-
-def _are_kinds(marks: list[tuple[str, ...]]) -> bool:
-    return divides_a_unit("", [mark[0] for mark in marks])
 
 
 def _sum(records: list[Record]) -> Exact:

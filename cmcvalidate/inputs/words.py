@@ -4,8 +4,24 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from typing import cast
 
 from cmcvalidate.errors import near_misses
+
+
+class _Pattern:
+    def __init__(self, source: str, flags: int) -> None:
+        self._source, self._flags = source, flags
+
+    def __getattr__(self, name: str) -> object:
+        self.__dict__[name] = found = getattr(re.compile(self._source, self._flags), name)
+        return found
+
+
+def pattern(source: str, flags: int = 0) -> re.Pattern[str]:
+    """A regular expression that is compiled on first use, since plain files need few of them."""
+    return cast("re.Pattern[str]", _Pattern(source, flags))
+
 
 _SAME = {
     "eur": "€ euro euros",
@@ -52,11 +68,14 @@ _PHRASE = re.compile("|".join(f"(?P<{word}>{form})" for word, form in _PHRASES.i
 _COMPOUND = re.compile(
     r"(?<![a-z])(?:([km])(euros?|eur|gbp)|(eur|gbp)(k|m|mn|eur|gbp)|([kmg]w)(yr|year|y))(?![a-z])"
 )
-_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z]|k(?:W|EUR|GBP))|(?<=GBP|EUR)(?=[A-Z][a-z])")
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z]|k(?:W|EUR|GBP))|(?<=[a-zPR])(?=[A-Z][a-z]{3})")
+_GLUED = re.compile(
+    r"(?<=[a-z]{3})(?=(?:k?gbp|k?eur|stg|[kmg]w)(?![a-z]))|(?<![a-z])(?:gbp|cum(?=q|[kmg]w))(?=[a-z]{2})"
+)
 
 CURRENCIES = frozenset({"eur", "gbp"})
 MEASURES = CURRENCIES | {"mw", "%", "years", "hours"}
-FOREIGN = frozenset({"kwh", "mwh", "gwh", "mva", "usd", "bps", "hundreds", "tens"})
+FOREIGN = frozenset("kwh mwh gwh mva usd chf jpy sek nok dkk bps hundreds tens".split())  # noqa: SIM905
 """Units that cannot be converted to any of ours."""
 OTHER_SCALES = FOREIGN | frozenset(
     "kw gw w k m thousands millions billions c p cents pence "  # noqa: SIM905
@@ -83,6 +102,7 @@ def words(text: str) -> tuple[str, ...]:
     """Lower-case words and signs, with one spelling for each unit. Footnote marks are dropped."""
     text = _CAMEL.sub(" ", _FOOTNOTE_MARK.sub("", text[:200]))
     text = unicodedata.normalize("NFKC", text).casefold().replace("’", "'").replace("‘", "'")
+    text = _GLUED.sub(r"\g<0> ", text)
     text = _PHRASE.sub(lambda phrase: f" {phrase.lastgroup} ", text)
     text = _COMPOUND.sub(lambda parts: " ".join(filter(None, parts.groups())), text)
     return tuple(_STANDARD.get(word, word) for word in _WORD.findall(text))

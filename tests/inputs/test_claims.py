@@ -56,6 +56,8 @@ def test_prices_a_thousand_times_smaller(tmp_path, name, unit):
         ("£ Price", "5", "5", "GBP"),
         ("Sterling Offer Price", "5", "5", "GBP"),
         ("PriceGBP", "5", "5", "GBP"),
+        ("pricekgbp", "5", "5000", "GBP"),
+        ("GBPPRICE", "5", "5", "GBP"),
         ("Price (£k)", "5", "5000", "GBP"),
         ("price", "€46.15/kW", "46150", None),
         ("price", "£46k", "46000", "GBP"),
@@ -91,6 +93,8 @@ def test_months_and_minutes(tmp_path):
     [
         ("price", "Bid ($/MW)"),
         ("price", "Monthly bid"),
+        ("price", "Bid (CHF/MW)"),
+        ("quantity_mw", "CUMQTY"),
         ("price", "Bid (€/MWh)"),
         ("price", "Bid per day"),
         ("price", "Bid (m)"),
@@ -126,6 +130,8 @@ def test_a_map_does_not_overrule_a_heading(tmp_path, name, heading):
         ("Inflexible", "Inflexible", False),
         ("Inflexible/Flexible", "Flexible", True),
         ("All or nothing", "Y", False),
+        ("IsInflexible", "Y", False),
+        ("Inflexibility flag", "Y", False),
         ("Indivisible", "N", True),
         ("Type (1 = inflexible)", "1", False),
         ("Type (0=inflexible, 1=flexible)", "1", True),
@@ -135,6 +141,14 @@ def test_a_map_does_not_overrule_a_heading(tmp_path, name, heading):
 def test_a_flag_keeps_its_sense(tmp_path, heading, text, flexible):
     text = offer(flexible=heading, row=f"1,1,{text}")
     assert first(read(tmp_path, mapped("flexible", heading), offers=text), "flexible") == [flexible]
+
+
+@pytest.mark.parametrize(
+    ("name", "heading"), [("price", "Bid (TEUR)"), ("flexible", "Must clear in full")]
+)
+def test_a_mapped_heading_that_is_not_understood_warns(tmp_path, name, heading):
+    auction = read(tmp_path, mapped(name, heading), offers=offer(**{name: heading}))
+    assert codes(auction, "warning") == ["heading_in_doubt"]
 
 
 def test_f_is_flexible_beside_i_and_false_beside_t(tmp_path):
@@ -147,7 +161,7 @@ def test_f_is_flexible_beside_i_and_false_beside_t(tmp_path):
 @pytest.mark.parametrize(
     "heading",
     ["Uncleared (MW)", "Not cleared MW", "Offered Quantity (MW)", "Cleared (MWh) x",
-     "Awarded New Capacity", "Cumulative cleared to date", "Nameplate quantity"],
+     "Award ID", "Awarded New Capacity", "Cumulative cleared to date", "Nameplate quantity"],
 )  # fmt: skip
 def test_no_map_is_advised_that_would_misread(tmp_path, heading):
     error = fault(tmp_path, results=f"unit,{heading}\nA,1\n")

@@ -52,6 +52,9 @@ RESULTS = {
     "candidates listed": "CMU,Candidate Unit,Awarded\nGU_1,CU_1,15\n,CU_2,\nGU_2,CU_3,7\n",
     "candidates indented": "CMU,Awarded\nGU_1,15\n  CU_1,10\n  CU_2,5\nGU_2,7\n  CU_3,7\n",
     "sums above": "CMU,Awarded\nNorthern Ireland,15\nGU_1,15\nIreland,7\nGU_2,7\n",
+    "kinds by initial": "CMU,N/E,Awarded\nGU_1,E,10\nGU_1,N,5\nGU_2,N,7\n",
+    "kinds as sections": "Existing\nCMU,Awarded\nGU_1,10\nNew Capacity\nGU_1,5\nGU_2,7\n",
+    "carried forward": "CMU,Awarded\nGU_1,15\nCarried forward,15\nCMU,Awarded\nGU_2,7\n",
     "an average": "CMU,Awarded\nGU_1,15\nGU_2,7\nAverage,11\n",
     "parties": "Party,CMU,Awarded\nBann,GU_1,15\nBann Total,,15\nLee,GU_2,7\nLee Total,,7\n",
     "sum": "CMU,Awarded\nGU_1,15\nGU_2,7\nSEM,22\n",
@@ -87,6 +90,8 @@ OFFER_FORMS = {
     "wide numbers": "CMU,Price,,Quantity,\n,1,2,1,2\nA,5,6,10,20\nB,7,,30,\n",
     "wide with a total": "CMU,PQ1 Price,PQ1 Quantity,PQ2 Price,PQ2 Quantity,Total MW\n"
     "A,5,10,6,20,30\nB,7,30,,,30\nTotal,,40,,20,60\n",
+    "wide by unit": "CMU,€/MW 1,MW 1,€/MW 2,MW 2\nA,5,10,6,20\nB,7,30,,\n",
+    "names on rows of their own": "CMU,Pair,Price,Qty\nA,,,\n,1,5,10\n,2,6,20\nB,,,\n,1,7,30\n",
     "dittos": 'CMU,Pair,Price,Qty\nA,1,5,10\n"""",2,6,20\nB,1,7,30\n',
     "subtotals": "CMU,Pair,Price,Qty\nA,1,5,10\n,2,6,20\nA Total,,,30\nB,1,7,30\n,,,30\n,,,60\n",
     "subtotals by name": "CMU,Pair,Price,Qty\nA,1,5,10\nA,2,6,20\nA,,,30\nB,1,7,30\nB,,,30\n",
@@ -153,6 +158,12 @@ def test_parts_that_do_not_make_their_total_warn(tmp_path):
     assert [n.message[-7:] for n in auction.notices if n.code == "parts_differ"] == ["(at 3)."]
 
 
+def test_an_empty_part_is_not_taken_for_zero_where_zeros_are_written(tmp_path):
+    auction = read(tmp_path, results="CMU,Existing,New\nA,,0\nB,,5\nC,0,0\n")
+    assert column(auction, "results", "cleared_mw") == [None, 5, 0]
+    assert codes(auction, "warning") == ["part_missing"]
+
+
 def test_a_register_with_existing_and_new_capacity(tmp_path):
     text = "unit,Awarded Existing Capacity,Awarded New Capacity\nA,10,5\n"
     cells = read(tmp_path, delivery=text).tables["delivery"].records[0].cells
@@ -182,6 +193,7 @@ def test_each_kind_of_award_with_its_own_terms(tmp_path):
     [
         ("CMU,Awarded Existing,Awarded New,Awarded Refurbished\nA,1,2,3\n", "part_of_column"),
         ("CMU,Awarded,Successful\nA,1,Yes\nB,1,No\n", "mixed_rows"),
+        (",Previous auctions\nCMU,Awarded\nA,1\n", "heading_in_doubt"),
         ("CMU,Awarded,Status\nA,1,Withdrawn\n", "mixed_rows"),
         ("CMU,Awarded\nGU_1,1\nGU_2,2\nGU_3,4\nZZ_9,7\n", "total_row"),
         ("CMU,Awarded,Price\nGU_1,1,72\nPrices in €k\n", "footnote_row"),

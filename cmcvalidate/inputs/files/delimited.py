@@ -57,7 +57,7 @@ def _rows(lines: list[str], delimiter: str, place: Place) -> list[Row]:
     # A quote that is never closed swallows the blank line added here, and so shows itself.
     reader = csv.reader([*lines, "\n"], delimiter=delimiter, skipinitialspace=True)
     rows: list[Row] = []
-    number = start = widest = 0
+    number = start = widest = room = 0
     padded = re.compile(rf"[^\s-] {{2,}}(?:{re.escape(delimiter)}|$)")
     aligned = cache(lambda: any(map(padded.search, lines)))
 
@@ -77,8 +77,10 @@ def _rows(lines: list[str], delimiter: str, place: Place) -> list[Row]:
             start = end
             if len(cells) > limits.MAX_COLUMNS and not any(cells[limits.MAX_COLUMNS :]):
                 del cells[limits.MAX_COLUMNS :]
-            widest = max(widest, len(cells))
-            limits.check_size(len(rows) + 1, widest, place, number)
+            if len(cells) > widest or len(rows) >= room:
+                widest = max(widest, len(cells))
+                limits.check_size(len(rows) + 1, widest, place, number)
+                room = min(limits.MAX_ROWS, limits.MAX_CELLS // (widest or 1))
             joined = "".join(cells)
             if " " in joined or not (joined.isascii() and joined.isprintable()):
                 cells = [tidied(cell) for cell in cells]

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from cmcvalidate.inputs.files.grid import Row
+from cmcvalidate.inputs.layout.headings import is_figure
 from cmcvalidate.inputs.layout.meaning.remarks import report_skipped
 from cmcvalidate.inputs.layout.meaning.sense import parse_boolean
 from cmcvalidate.inputs.layout.sections import AREA, FOOTNOTE, kind
@@ -13,9 +14,9 @@ from cmcvalidate.inputs.layout.table import Layout
 from cmcvalidate.inputs.layout.unlabelled import IF_DATA, Unlabelled
 from cmcvalidate.inputs.log import Log
 from cmcvalidate.inputs.values.numbers import parse_number
-from cmcvalidate.inputs.words import stems, words
+from cmcvalidate.inputs.words import pattern, stems, words
 
-_TOTAL = re.compile(r"\b(?:sub-?)?totals?\b|^sum\b", re.IGNORECASE | re.MULTILINE)
+_TOTAL = pattern(r"\b(?:sub-?)?totals?\b|^sum\b", re.IGNORECASE | re.MULTILINE)
 _BARE_TOTALS = frozenset({"total", "totals", "grandtotal", "subtotal", "overalltotal", "sum"})
 _RULES = "-–—=_ "
 _SKIPPED = "This row is a total, and was skipped."
@@ -57,7 +58,12 @@ class _Sifter:
         self._row_numbers = {row.number for row in layout.grid.rows}
         text = "\n".join(["\n".join(row.cells) for row in layout.rows]).lower()
         self._has_totals = "total" in text or "sum" in text
-        self.doubtful = {row.number for row in layout.rows if self._is_doubtful(row)}
+        rows = layout.rows
+        if self.numbers and not self._has_totals:
+            # Most rows are full, and have a figure in their first column of numbers.
+            figures_at = self.numbers[0]
+            rows = [r for r in rows if not (all(r.cells) and is_figure(r.at(figures_at)))]
+        self.doubtful = {row.number for row in rows if self._is_doubtful(row)}
         rows = [row for row in layout.rows if row.number not in self.doubtful]
         self.unlabelled = Unlabelled(layout, rows, log)
         self.unusual = self.unlabelled.suspects

@@ -17,8 +17,8 @@ from cmcvalidate.inputs.layout.headings import (
 )
 from cmcvalidate.inputs.layout.meaning import sense
 from cmcvalidate.inputs.layout.meaning.claims import Misfit, claim_of
-from cmcvalidate.inputs.log import Log, as_setting, quoted
-from cmcvalidate.inputs.words import CURRENCIES, key, words
+from cmcvalidate.inputs.log import Log, as_setting, listed, quoted
+from cmcvalidate.inputs.words import CURRENCIES, UNIT_WORDS, key, words
 from cmcvalidate.rulebook.glossary import AUCTION
 
 IN_ROW_CURRENCY = "money/MW"
@@ -42,6 +42,7 @@ class Assignment:
         self._add_parts()
         for at, match in self.found:
             self._check(at, match)
+            self._warn_of_doubts(at, match)
         self._report_ignored()
 
     def _choose(self) -> None:
@@ -133,6 +134,22 @@ class Assignment:
                 self.log.error("part_of_column", message, place, remedy)
             else:
                 self.log.warn("part_of_column", message, place, "Check that there are no others.")
+
+    def _warn_of_doubts(self, at: int, match: Match) -> None:
+        """Words that the reader does not know may change a column's meaning, so it says so."""
+        cell, symbol = self.cells[at], self.symbols[match.column]
+        doubts = sense.EARLIER.intersection(words(cell.above)) - sense.own_words(symbol)
+        if match.rank[0] == MAPPED and symbol.unit:
+            bracketed = words(cell.full.partition("(")[2])
+            known = UNIT_WORDS | sense.PARTS | sense.own_words(symbol)
+            doubts = frozenset(word for word in bracketed if word.isalpha()) - known
+        elif match.rank[0] == MAPPED and symbol.type == "boolean":
+            known_sense = sense.says_sense(cell.full, match.column)
+            doubts = frozenset() if known_sense else frozenset({"what yes means"})
+        if doubts:
+            message = f"{quoted(cell.full)} was read as {match.column} ({symbol.term})."
+            remedy = f"Check its meaning, since this was not understood: {listed(sorted(doubts))}."
+            self.log.warn("heading_in_doubt", message, self.places[at], remedy)
 
     def _other_part(self, at: int, part: str) -> str | None:
         """The heading most like this one that gives the other of existing and new."""

@@ -17,9 +17,9 @@ from cmcvalidate.inputs.layout.sections import AREA
 from cmcvalidate.inputs.layout.table import Layout, Section
 from cmcvalidate.inputs.log import Log, listed, quoted
 from cmcvalidate.inputs.values.numbers import parse_number
-from cmcvalidate.inputs.words import key
+from cmcvalidate.inputs.words import key, pattern
 
-_FILLER = re.compile(r"[-–—€£ ]*|n/?a", re.IGNORECASE)
+_FILLER = pattern(r"[-–—€£ ]*|n/?a", re.IGNORECASE)
 
 
 def raw_tables(layout: Layout, chosen_by: Collection[str], log: Log) -> list[RawTable]:
@@ -100,7 +100,7 @@ def _gathered(
     for at, match in found:
         symbol = layout.headings.symbols[match.column]
         place = replace(layout.place, column=match.heading)
-        texts = [row.at(at) for row in rows]
+        texts = [cells[at] if at < len(cells) else "" for _, cells in rows]
         column = Column(match.column, symbol, match.heading, place, texts, places)
         column.headed, column.titled, column.part = (
             match.claim,
@@ -113,6 +113,9 @@ def _gathered(
     for at, heading in layout.spare.items():
         place = replace(layout.place, column=heading)
         table.spare.append(Spare(heading, place, [row.at(at) for row in rows]))
+    if any(section.kind for section in layout.sections):
+        kinds = [_section(layout, row).kind for row in rows]
+        table.spare.append(Spare("Existing or New", layout.place, kinds))
     sectioned = any(section.area for section in layout.sections)
     if sectioned and AREA in layout.headings.symbols and layout.index_of(AREA) is None:
         _add_column(table, layout, AREA, [_section(layout, row).area for row in rows])

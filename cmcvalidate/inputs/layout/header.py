@@ -10,11 +10,11 @@ from cmcvalidate.inputs.layout.meaning.claims import claim_of
 from cmcvalidate.inputs.layout.meaning.remarks import only_units
 from cmcvalidate.inputs.limits import HEADER_ROWS, HEADER_SEARCH_ROWS
 from cmcvalidate.inputs.values.numbers import parse_number
-from cmcvalidate.inputs.words import UNIT_WORDS, words
+from cmcvalidate.inputs.words import UNIT_WORDS, pattern, words
 
 _UNIT_ROW_WORDS = UNIT_WORDS | {"unit", "units", "text", "id", "number", "date"}
 _LONGEST_LABEL = 6
-_CAPTION = re.compile(r".*:|currency|units|scale", re.IGNORECASE)
+_CAPTION = pattern(r".*:|currency|units|scale", re.IGNORECASE)
 
 
 class Header(NamedTuple):

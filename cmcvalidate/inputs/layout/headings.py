@@ -154,6 +154,8 @@ class Headings:
             return []
         name = f"{text[: numbered.start()]} {text[numbered.end() :]}".strip()
         name = re.sub(r"(?i)^[pq]\b", lambda initial: _INITIALS[initial[0].lower()], name)
+        if only_units(name) and not self._mapped(name):
+            name = f"{'price' if claim_of(name) & {*CURRENCIES, claims.PER} else 'quantity'} {name}"
         found = [match for match in self._unnumbered(name) if match.column not in self.keys]
         return [replace(match, pair=int(numbered[1])) for match in found]
 
@@ -232,9 +234,7 @@ class Headings:
 
     def score(self, cells: Iterable[Heading | str]) -> int:
         """How many of the table's columns a row names."""
-        named = (
-            c for c in cells if c and not (isinstance(c, str) and c[0] <= "9" and _is_figure(c))
-        )
+        named = (cell for cell in cells if cell and not (isinstance(cell, str) and is_figure(cell)))
         found = (matches[0] for cell in named if (matches := self.candidates(cell)))
         return len({(match.column, match.pair, match.part) for match in found})
 
@@ -242,5 +242,6 @@ class Headings:
         return resembles(heading, {s: n for s, n in self._spellings.items() if n not in taken})
 
 
-def _is_figure(text: str) -> bool:
-    return text.replace(".", "").isdigit()
+def is_figure(text: str) -> bool:
+    """Whether it is a plain number: a quick test, which misses those with signs or grouping."""
+    return text.replace(".", "", 1).isdecimal()

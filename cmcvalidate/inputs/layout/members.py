@@ -1,15 +1,13 @@
 """Takes out Candidate Units that results list below their unit, in the unit's own column."""
 
-import re
-
 from cmcvalidate.inputs.files.grid import Row
 from cmcvalidate.inputs.layout.headings import PAIR
 from cmcvalidate.inputs.layout.sums import Sums, figures
 from cmcvalidate.inputs.layout.table import Layout
 from cmcvalidate.inputs.log import Log, listed
-from cmcvalidate.inputs.words import folded
+from cmcvalidate.inputs.words import folded, pattern
 
-_CANDIDATE = re.compile(r"cu[\W_\d]|candidate|[-–•↳] ?\w|of which\b")
+_CANDIDATE = pattern(r"cu[\W_\d]|candidate|[-–•↳] ?\w|of which\b")
 
 
 def drop_members(layouts: list[Layout], log: Log) -> None:

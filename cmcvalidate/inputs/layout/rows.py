@@ -1,6 +1,5 @@
 """Completes rows that leave their name to the row above, and keeps those that settings ask for."""
 
-import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
@@ -9,22 +8,28 @@ from cmcvalidate.inputs.files.grid import Row
 from cmcvalidate.inputs.layout.meaning.sense import PARTS
 from cmcvalidate.inputs.layout.table import Layout
 from cmcvalidate.inputs.log import Log, listed, quoted, refusal
-from cmcvalidate.inputs.words import key, words
+from cmcvalidate.inputs.words import key, pattern, words
 
 _DITTO = frozenset({"", '"', "''", "〃", "ditto"})
-_MEMBER = re.compile(
+_MEMBER = pattern(
     r"\b(?:candidate|cu|generat(?:or|ing) units?|generator|member|tranche"
     r"|(?:award|contract) (?:id|no|number|ref|reference))\b"
 )
 
 
-def divides_a_unit(heading: str, texts: Sequence[str]) -> bool:
-    """Whether a column tells a unit's awards apart: by kind, by number or by Candidate Unit."""
+def names_kinds(heading: str, texts: Sequence[str]) -> bool:
+    """Whether a column says of each row that its capacity is existing or new."""
+    if PARTS.issubset(words(heading)) or key(heading) in ("ne", "en"):
+        return True
     kinds = [set(words(text)) for text in set(texts) if text]
-    by_kind = any(kind & PARTS for kind in kinds) and all(
+    return any(kind & PARTS for kind in kinds) and all(
         kind & (PARTS | {"total", "refurbished"}) and len(kind) <= 3 for kind in kinds
     )
-    return by_kind or bool(_MEMBER.search(" ".join(words(heading))))
+
+
+def divides_a_unit(heading: str, texts: Sequence[str]) -> bool:
+    """Whether a column tells a unit's awards apart: by kind, by number or by Candidate Unit."""
+    return names_kinds(heading, texts) or bool(_MEMBER.search(" ".join(words(heading))))
 
 
 def _set(row: Row, at: int, text: str) -> None:
@@ -60,7 +65,7 @@ def _fill_down(layout: Layout, at: int, log: Log) -> None:
     own += [n for n, h in layout.spare.items() if divides_a_unit(h, [row.at(n) for row in rows])]
     carried = [n for n, match in layout.matches.items() if match.column == "currency"]
     starts = sorted(section.row for section in layout.sections)
-    filled = []
+    filled, heads = [], set()
     for above, row in pairwise(rows):
         marks = [row.at(n) for n in own if n != at and row.at(n)]
         if row.at(at) not in _DITTO or above.at(at) in _DITTO or not marks:
@@ -72,9 +77,14 @@ def _fill_down(layout: Layout, at: int, log: Log) -> None:
         for n in carried:
             _set(row, n, row.at(n) or above.at(n))
         filled.append(row.number)
+        if len(keys) > 1 and not any(
+            above.at(n) for n in layout.matches if n not in (at, *carried)
+        ):
+            heads.add(above.number)
+    layout.rows = [row for row in rows if row.number not in heads]
     if filled:
         name = layout.matches[at].column + " and any missing currency" * bool(carried)
-        message = f"The {name} was taken from the row above, in rows {listed(filled)}."
+        message = f"Rows took their {name} from the row above: {listed(filled)}."
         log.note("filled_down", message, layout.grid.place)
 
 

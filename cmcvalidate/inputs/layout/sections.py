@@ -2,33 +2,33 @@
 
 import re
 from collections import defaultdict
+from itertools import pairwise
 
 from cmcvalidate.inputs.files.grid import Row
 from cmcvalidate.inputs.layout.header import has_figures
 from cmcvalidate.inputs.layout.meaning import claims
 from cmcvalidate.inputs.layout.meaning.remarks import Remarks, declared, report_skipped
+from cmcvalidate.inputs.layout.meaning.sense import PARTS
 from cmcvalidate.inputs.layout.table import Layout, Section, obeyed_in
 from cmcvalidate.inputs.log import Log
-from cmcvalidate.inputs.words import folded
+from cmcvalidate.inputs.words import folded, pattern, words
 
 AREA = "area"
-FOOTNOTE = re.compile(
+FOOTNOTE = pattern(
     r"[*†‡¹²³©]|#(?: |$)|```|(?:foot)?notes?\b(?: ?\d+)?(?:[:.]|$| -)|sources?(?::|$)|n\.?b[:.]"
     r"|(?:\(\w\)|\[\w\]|\d[.)]) [a-z]",
     re.IGNORECASE,
 )
 
-_PAGE = re.compile(
+_PAGE = pattern(
     r"\b(?:page|pg\.?|p\.) ?\d+(?: ?(?:of|/) ?\d+)?$|^page \d|^\d+ of \d+$|^[-–] ?\d+ ?[-–]$"
     r"|^\d+ ?\| ?p ?a ?g ?e$|^\(?(?:table )?(?:continued|cont'?d\.?)\b",
     re.IGNORECASE,
 )
-_BARE_PAGE = re.compile(r"\d{1,3}(?: ?/ ?\d{1,3})?")
-_DRESSING = re.compile(
-    r"^(?:area|lcc|constraint|technology|level \d)\w* ?[:–-] ?| ?\(.*\)$|:$", re.I
-)
-_KINDS = re.compile(r"(?:awarded )?(?:existing|new)(?: capacity| units)?|level \d(?: \D+)?")
-_DIGIT = re.compile(r"\d")
+_BARE_PAGE = pattern(r"\d{1,3}(?: ?/ ?\d{1,3})?")
+_DRESSING = pattern(r"^(?:area|lcc|constraint|technology|level \d)\w* ?[:–-] ?| ?\(.*\)$|:$", re.I)
+_KINDS = pattern(r"(?:awarded )?(?:existing|new)(?: capacity| units)?|level \d(?: \D+)?")
+_DIGIT = pattern(r"\d")
 
 
 class _Names:
@@ -86,6 +86,13 @@ class _Sectioner:
         own = [row.at(layout.names[0]) for row in full] if layout.names else []
         self.numbered = all(_DIGIT.search(name) for name in own if name)
         self.listed = {folded(name) for name in own}
+        # A name on a row of its own, with its pairs or members below, is filled down later.
+        heads = {
+            row.number
+            for row, below in pairwise(layout.rows)
+            for at in layout.names[:1]
+            if row.at(at) and not below.at(at) and below.number not in odd
+        }
         kept, paged = [], False
         for row in layout.rows:
             if row.number not in odd or self._is_data(row):
@@ -100,12 +107,12 @@ class _Sectioner:
                 message = "This row holds no data, and was skipped."
                 place = layout.grid.place_of(row)
                 report_skipped("footnote_row", message, row.filled(), place, self.log)
-            elif not self._starts_section(row, trailing=row.number > last):
+            elif row.number in heads or not self._starts_section(row, trailing=row.number > last):
                 kept.append(row)
         layout.rows = kept
         if layout.sections and layout.titles:
             title = layout.titles[-1]
-            layout.sections.insert(0, Section(title.number, Remarks(), self._area(title)))
+            layout.sections.insert(0, self._section(title, Remarks(), None))
 
     def _is_data(self, row: Row) -> bool:
         """Whether the row holds figures, or a name of the kind that its table lists."""
@@ -135,6 +142,14 @@ class _Sectioner:
     def _area(self, row: Row) -> str:
         return self._label(row) if self.names.has(AREA, folded(self._label(row))) else ""
 
+    def _section(self, row: Row, remarks: Remarks, outer: Section | None) -> Section:
+        """A section keeps the area or the kind of the one before, unless it names its own."""
+        kinds = PARTS.intersection(words(row.filled()[0]))
+        area, kind = self._area(row), min(kinds) if len(kinds) == 1 else ""
+        if outer:
+            area, kind = area or outer.area, kind or outer.kind
+        return Section(row.number, remarks, area, kind)
+
     def _group(self, row: Row) -> bool:
         """Whether the row names an area, a technology, or existing or new capacity."""
         label = folded(self._label(row))
@@ -148,8 +163,8 @@ class _Sectioner:
         if not sure and (trailing or FOOTNOTE.match(text) or not self._could_be_label(row, text)):
             return False
         place = layout.grid.place_of(row)
-        earlier = layout.sections[-1].area if layout.sections and sure else ""
-        layout.sections.append(Section(row.number, remarks, self._area(row) or earlier))
+        earlier = layout.sections[-1] if layout.sections and sure else None
+        layout.sections.append(self._section(row, remarks, earlier))
         if sure or remarks != Remarks():
             message = "This row heads a section, and was skipped."
             report_skipped(

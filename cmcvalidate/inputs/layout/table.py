@@ -23,6 +23,8 @@ class Section(NamedTuple):
     row: int
     remarks: Remarks
     area: str = ""
+    kind: str = ""
+    """`existing` or `new`, if it holds that kind of capacity."""
 
 
 @dataclass(eq=False)

@@ -1,6 +1,5 @@
 """Finds totals that do not say so: rows that are the sum of others, whatever their name."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping
 
@@ -10,11 +9,14 @@ from cmcvalidate.inputs.layout.sections import AREA, kind
 from cmcvalidate.inputs.layout.sums import Sums, figures
 from cmcvalidate.inputs.layout.table import Layout
 from cmcvalidate.inputs.log import Log, quoted
+from cmcvalidate.inputs.words import pattern
 
 IF_DATA = "If it is data, list its name in the units or offers table, or fill in the row."
 
-_LETTERS, _DIGITS = re.compile(r"[^\W\d_]+"), re.compile(r"\d+")
-_STATISTIC = re.compile(r"(?:weighted )?(?:average|mean)\b.*|count|median|number of .*")
+_LETTERS, _DIGITS = pattern(r"[^\W\d_]+"), pattern(r"\d+")
+_STATISTIC = pattern(
+    r"(?:weighted )?(?:average|mean)\b.*|count|median|number of .*|(?:carried|brought) forward"
+)
 
 Known = Mapping[str, set[str]]
 """The names that other tables hold, by what they name."""

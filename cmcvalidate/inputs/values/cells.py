@@ -11,7 +11,7 @@ from cmcvalidate.inputs.layout.raw import Column
 from cmcvalidate.inputs.limits import MAX_CELL_CHARACTERS
 from cmcvalidate.inputs.log import Log, listed, quoted
 from cmcvalidate.inputs.values.dates import parse_date
-from cmcvalidate.inputs.words import key
+from cmcvalidate.inputs.words import key, pattern
 from cmcvalidate.language.values import Nothing, Scalar
 
 RECALCULATE = (
@@ -20,7 +20,7 @@ RECALCULATE = (
 )
 
 _PLACEHOLDERS = frozenset({"n/a", "n.a.", "-", "--", "–", "—"})
-_SHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)|Err:\d+")
+_SHEET_ERROR = pattern(r"#(N/A|[A-Z/0]+[!?]|#+)|Err:\d+")
 
 
 class ColumnReader:

@@ -3,13 +3,15 @@
 import re
 from datetime import date
 
+from cmcvalidate.inputs.words import pattern
+
 _MONTHS = "january february march april may june july august september october november december"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
 _TIME = r"(?:[t ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|utc|[-+]\d\d:?\d\d)?)?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _FIGURES = r"(?P<first>\d\d?)[-/.](?P<second>\d\d?)(?:[-/.](?=\d{4})|/)(?P<year>\d{4}|\d\d)"
 _FORMS = [
-    re.compile(_WEEKDAY + form + _TIME, re.ASCII)
+    pattern(_WEEKDAY + form + _TIME, re.ASCII)
     for form in (
         r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
         r"(?P<year>20\d\d)(?P<month>\d\d)(?P<day>\d\d)",

@@ -12,12 +12,12 @@ from cmcvalidate.inputs.log import Log
 from cmcvalidate.inputs.settings import Settings
 from cmcvalidate.inputs.values.cells import RECALCULATE, ColumnReader
 from cmcvalidate.inputs.values.numbers import POINT, Number, parse_number
-from cmcvalidate.inputs.words import CURRENCIES, words
+from cmcvalidate.inputs.words import CURRENCIES, pattern, words
 from cmcvalidate.language.values import NONE, Nothing, Scalar
 
-_NO_LIMIT = re.compile(r"none|no (limit|max(imum|\.)?|cap)|unlimited|uncapped|any", re.IGNORECASE)
-_DASH = re.compile(r"([€£])? ?(?:--?|[–—]) ?([€£])?")
-_MARK = re.compile(r" ?(?:[*†‡⁰¹²³⁴-⁹]+|\[\w\]|\(\w\))$")
+_NO_LIMIT = pattern(r"none|no (limit|max(imum|\.)?|cap)|unlimited|uncapped|any", re.IGNORECASE)
+_DASH = pattern(r"([€£])? ?(?:--?|[–—]) ?([€£])?")
+_MARK = pattern(r" ?(?:[*†‡⁰¹²³⁴-⁹]+|\[\w\]|\(\w\))$")
 _PLAIN = Shown()
 _BEYOND_BELIEF = 10_000_000
 """In MW or euro per MW, it is far above any figure of an auction."""
@@ -93,7 +93,7 @@ class FigureReader(ColumnReader):
             self.failed.add(at)
             return None
         mark, symbol, claim = self.separator or POINT, self.symbol, self.column.claim
-        value, places, factor = number.value(mark), number.written(mark), self.factor
+        (value, places), factor = number.under(mark), self.factor
         shown = text.shown if isinstance(text, Stored) else _PLAIN
         if number.units or shown.signs:
             claim = self._with(self.own_claim(at))

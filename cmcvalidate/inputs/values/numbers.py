@@ -7,20 +7,20 @@ from typing import NamedTuple
 from cmcvalidate.exact import Exact, places_needed, rounded
 from cmcvalidate.inputs.files.grid import Stored
 from cmcvalidate.inputs.limits import MAX_DIGITS, MAX_EXPONENT
-from cmcvalidate.inputs.words import MEASURES, OTHER_SCALES, words
+from cmcvalidate.inputs.words import MEASURES, OTHER_SCALES, pattern, words
 
 POINT, COMMA = ".", ","
 
-_PLAIN = re.compile(r"([0-9]{1,9})(?:\.([0-9]{1,6}))?")
+_PLAIN = pattern(r"([0-9]{1,9})(?:\.([0-9]{1,6}))?")
 _FORMS = str.maketrans("０１２３４５６７８９．，％－−–’", "0123456789.,%---'")
-_PARTS = re.compile(
+_PARTS = pattern(
     r"(?P<sign>[-+]?) ?(?P<prefix>[€£$]|EUR|GBP|STG|USD)? ?(?P<inner>[-+]?) ?"
     r"(?P<body>[.,]?[0-9](?:[0-9.,' ]*[0-9])?)(?:E(?P<power>[-+]?[0-9]+))?"
     r"(?P<suffix>(?:[A-Z€£$%][A-Z€£$%/ .-]*| [A-Z€£$%/][A-Z€£$%/ .-]*|/[A-Z/ .-]+)?)",
     re.IGNORECASE | re.ASCII,
 )
 _BODY = {
-    mark: re.compile(
+    mark: pattern(
         rf"(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}(?P<group>[{other} '])[0-9]{{3}}"
         rf"(?:(?P=group)[0-9]{{3}})*)(?:[{mark}](?P<part>[0-9]+))?"
     )
@@ -47,14 +47,14 @@ class Number(NamedTuple):
         return POINT if self.comma is None else COMMA if self.point is None else None
 
     def value(self, separator: str) -> Exact:
-        first, second = (self.point, self.comma) if separator == POINT else (self.comma, self.point)
-        found = second if first is None else first
-        assert found is not None
-        return found
+        return self.under(separator)[0]
 
-    def written(self, separator: str) -> int:
-        """The decimal places of `value(separator)`."""
-        return self.places[(self.proves or separator) == COMMA]
+    def under(self, separator: str) -> tuple[Exact, int]:
+        """The value and its decimal places, by this separator unless only the other can be."""
+        if self.point is not None and (separator == POINT or self.comma is None):
+            return self.point, self.places[0]
+        assert self.comma is not None
+        return self.comma, self.places[1]
 
 
 @lru_cache(maxsize=8192, typed=True)

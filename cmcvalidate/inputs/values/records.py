@@ -100,15 +100,24 @@ class TableReader:
         return set(missing)
 
     def _add_up(self, terms: list[Read], records: list[Record]) -> None:
+        """A table may leave a part empty for 'none of this kind', unless it writes 0 for that."""
         first = terms[0][0].column
+        writes_zero = any(ZERO in values.values() for _, values in terms)
+        gaps = []
         for at, record in enumerate(records):
-            if given := [(reader, values[at]) for reader, values in terms if at in values]:
-                numbers = [value for _, value in given if isinstance(value, Exact)]
-                total = sum(numbers, ZERO)
-                record.cells[first.name] = total if len(numbers) == len(given) else NONE
-                record.origins[first.name] = max(given, key=lambda g: g[1] != 0)[0].column.place(at)
+            given = [(reader, values[at]) for reader, values in terms if at in values]
+            numbers = [value for _, value in given if isinstance(value, Exact)]
+            if len(given) < len(terms) and not any(numbers):
+                continue
+            if writes_zero and any(at not in v and at not in r.dashes for r, v in terms):
+                gaps.append(record.place.row)
+            record.cells[first.name] = sum(numbers, ZERO) if len(numbers) == len(given) else NONE
+            record.origins[first.name] = max(given, key=lambda g: g[1] != 0)[0].column.place(at)
         message = f"{first.name} is the sum of {_headings(terms)}, or of those that a row fills in."
         self.log.note("summed_columns", message, first.heading_place)
+        if gaps:
+            message = f"An empty part was left out of {first.name} (at {listed(gaps)})."
+            self.log.warn("part_missing", message, first.heading_place, "Fill it in, even with 0.")
         _report_dashes(terms, records)
 
     def _check_sum(self, terms: list[Read], records: list[Record]) -> None:

@@ -10,9 +10,9 @@ from cmcvalidate.inputs.layout.raw import RawTable, Spare
 from cmcvalidate.inputs.log import Log, as_setting, listed, quoted
 from cmcvalidate.inputs.model import Record
 from cmcvalidate.inputs.values.currencies import CURRENCY
-from cmcvalidate.inputs.words import key, words
+from cmcvalidate.inputs.words import key, pattern, words
 
-_STERLING = re.compile(r"£|gbp|\b(?:stg|sterling|pounds)\b", re.IGNORECASE)
+_STERLING = pattern(r"£|gbp|\b(?:stg|sterling|pounds)\b", re.IGNORECASE)
 _VOID = frozenset({"withdrawn", "rejected", "cancelled", "superseded", "void", "unsuccessful"})
 _STANDING = frozenset({"successful", "accepted", "valid", "active", "live", "include", "included"})
 _OCCASIONS = frozenset({"auction", "years", "run", "round", "version", "scenario", "revision"})

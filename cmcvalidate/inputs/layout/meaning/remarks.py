@@ -15,22 +15,20 @@ from cmcvalidate.inputs.layout.meaning.claims import (
     kind_of,
 )
 from cmcvalidate.inputs.log import Log
-from cmcvalidate.inputs.words import CURRENCIES, RUNNING, UNIT_WORDS, words
+from cmcvalidate.inputs.words import CURRENCIES, RUNNING, UNIT_WORDS, pattern, words
 from cmcvalidate.rulebook.glossary import Symbol
 
 _SUBJECT = (
     r"(?:all )?(?:(?:offer(?:ed)?|bid|award(?:ed)?|cleared|de-?rated) )?"
     r"(?:(?P<money>prices?)|(?P<MW>quantit(?:y|ies)|volumes?|capacit(?:y|ies))|figures|values|amounts)"
 )
-_STATEMENT = re.compile(
+_STATEMENT = pattern(
     rf"(?:^|[;.,:(] ?|\band |[-–—] ){_SUBJECT}\b(?: are| is)?"
     r"(?: shown| stated| given| expressed| quoted)?",
     re.IGNORECASE,
 )
-_LIMITED = re.compile(
-    r"\b(?:where|except|only|unless|if|other|otherwise|some|units)\b|^for\b", re.I
-)
-_OTHER_FIGURE = re.compile(
+_LIMITED = pattern(r"\b(?:where|except|only|unless|if|other|otherwise|some|units)\b|^for\b", re.I)
+_OTHER_FIGURE = pattern(
     r"\b(?:payment|cost|revenue|welfare|total|clearing|cap|rate|requirement|threshold)s?\b", re.I
 )
 _NOTABLE = frozenset(

@@ -5,13 +5,16 @@ from functools import lru_cache
 from itertools import pairwise
 
 from cmcvalidate.inputs.layout.meaning.claims import Misfit
-from cmcvalidate.inputs.words import key, words
+from cmcvalidate.inputs.words import key, pattern, words
 from cmcvalidate.rulebook.glossary import Symbol
 
 PARTS = frozenset({"existing", "new"})
 
 _NEGATIONS = ("in", "un", "non", "not")
-_SYNONYMS = {"flexible": ("divisible", "curtailable"), "exempt": ("exempted", "exemption")}
+_SYNONYMS = {
+    "flexible": ("flexibility", "divisible", "curtailable"),
+    "exempt": ("exempted", "exemption"),
+}
 _ANTONYMS = {
     "flexible": ("all or nothing", "all or none", "lumpy", "rigid", "block", "fill or kill")
 }
@@ -32,11 +35,13 @@ _DOUBTFUL = frozenset(
     "cap total payment cost revenue average mean nameplate installed registered initial net "  # noqa: SIM905
     "previous previously prior existing new change difference".split()
 )
-_NOT_DERATED = re.compile(
+EARLIER = frozenset({"previous", "previously", "prior", "earlier", "last", "provisional"})
+_NO_FIGURES = frozenset({"id", "number", "ref", "reference", "date", "name", "type", "status"})
+_NOT_DERATED = pattern(
     r"\b(?:(?:non|not|pre|before) de ?rat\w+|nameplate|installed|(?<!de )rated)\b"
 )
-_LEGEND = re.compile(r"\b(\w+) ?= ?([a-z][a-z -]*?)(?= *(?:[,;/)]|\w+ ?=|$))", re.IGNORECASE)
-_YES_OR_NO = re.compile(r"\b(?:yes|y) ?(?:/|or) ?no\b", re.IGNORECASE)
+_LEGEND = pattern(r"\b(\w+) ?= ?([a-z][a-z -]*?)(?= *(?:[,;/)]|\w+ ?=|$))", re.IGNORECASE)
+_YES_OR_NO = pattern(r"\b(?:yes|y) ?(?:/|or) ?no\b", re.IGNORECASE)
 TRUTH = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "1,0"), True)
 TRUTH |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "0,0"), False)
 
@@ -79,6 +84,11 @@ def is_negated(heading: str, column: str) -> bool:
     return bool(senses) and not senses[0]
 
 
+def says_sense(heading: str, column: str) -> bool:
+    """Whether a heading holds any word by which a flag's sense could be checked."""
+    return any(word in key(heading) for word in flag_words(column)) or "=" in heading
+
+
 def _unclear(column: str) -> Misfit:
     remedy = f"Head it {column}, with yes for each row that is so."
     return Misfit("unclear_sense", f"does not surely say whether yes means {column}", remedy)
@@ -109,7 +119,8 @@ def contrary(heading: str, symbol: Symbol) -> str | None:
 
 def doubtful(heading: str, symbol: Symbol) -> str | None:
     """A word of the heading by which it may mean another figure, so that no map is advised."""
-    found = _DOUBTFUL.intersection(words(heading)) - own_words(symbol)
+    doubts = _DOUBTFUL if symbol.unit == "count" else _DOUBTFUL | _NO_FIGURES
+    found = doubts.intersection(words(heading)) - own_words(symbol)
     return contrary(heading, symbol) or (min(found) if found and symbol.unit else None)
 
 
