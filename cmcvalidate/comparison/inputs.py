@@ -83,11 +83,12 @@ class _Table:
     def _matched(
         self, old: Sequence[_Row], new: Sequence[_Row]
     ) -> Iterator[tuple[_Row | None, _Row | None]]:
-        """By key. Rows without one pair off if equal, then if a cell is, then in turn."""
-        likenesses: list[Callable[[dict[str, Any]], Hashable]] = [lambda values: None]
-        if not self.keyed:
-            cells = (itemgetter(column) for column in self.columns if column not in self.key)
-            likenesses[:0] = [lambda values: tuple(values.values()), *cells]
+        """By key. Rows that share one pair off if equal, then if a cell is, then in turn."""
+        likenesses: list[Callable[[dict[str, Any]], Hashable]] = [
+            lambda values: tuple(values.values()),
+            *(itemgetter(column) for column in self.columns if column not in self.key),
+            lambda values: None,
+        ]
         partners: dict[_Row, _Row] = {}
         taken: set[_Row] = set()
         for likeness in likenesses:

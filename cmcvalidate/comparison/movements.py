@@ -1,6 +1,6 @@
 """What moves between two allocations, and between two audits."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 
@@ -108,12 +108,19 @@ def finding_movements(old: Iterable[Finding], new: Iterable[Finding]) -> list[Mo
 
 def _by_subject(findings: Iterable[Finding]) -> dict[tuple[str, str, int], Finding]:
     """Not by position, which a row that is added or sorted would change."""
-    seen, found = Counter[tuple[str, str]](), {}
+    groups = defaultdict(list)
     for finding in findings:
-        key = finding.subject, finding.rule.id
-        seen[key] += 1
-        found[*key, seen[key]] = finding
-    return found
+        groups[finding.subject, finding.rule.id].append(finding)
+    return {
+        (*key, at): finding
+        for key, group in groups.items()
+        for at, finding in enumerate(sorted(group, key=_as_submitted) if group[1:] else group)
+    }
+
+
+def _as_submitted(finding: Finding) -> list[str]:
+    """Orders the findings of one subject, such as a unit's two awards."""
+    return [*(x.plain if x else "" for x in (finding.actual, finding.expected)), finding.status]
 
 
 def _finding(

@@ -111,6 +111,14 @@ def test_results_alone_in_two_currencies(compare, tmp_path):
     assert not found["reference"]["compared"] and "offers.csv" in found["reference"]["remarks"][0]
 
 
+def test_two_awards_to_one_unit_in_either_order(compare, tmp_path):
+    awards = ["Ash,100,20,1\n", "Ash,30,15,10\n"]
+    header = "unit,cleared_mw,awarded_price,duration_years\n"
+    old = auction(tmp_path / "a", results=header + "".join(awards), **PUBLIC)
+    found = document(compare(old=old, results=header + "".join(awards[::-1]), **PUBLIC))
+    assert (found["verdict"], found["submitted"]["after"]["total_payments"]) == ("same", "2450.00")
+
+
 def test_what_was_not_compared_is_said(compare, tmp_path):
     run = compare(old=auction(tmp_path / "a", **PUBLIC), **PUBLIC)
     assert run().code == 0 and "Reference clearing: not compared." in run().out
