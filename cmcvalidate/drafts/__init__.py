@@ -1,1 +1,1 @@
-"""Checks a document against the rulebook."""
+"""Checks a modification document against the rulebook."""

@@ -1,0 +1,238 @@
+"""What a draft says that its symbols mean, in a "where" list, a table or a sentence."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from cmcvalidate.documents.document import Document
+from cmcvalidate.documents.model import Line, Span
+from cmcvalidate.documents.notation.latex import Plain
+from cmcvalidate.documents.notation.names import LINKS, is_unit
+from cmcvalidate.documents.notation.statements import Statement
+from cmcvalidate.documents.notation.stream import END, REACH, Stream
+from cmcvalidate.documents.notation.tokens import NAMES, Token
+from cmcvalidate.documents.notation.tree import Symbol
+from cmcvalidate.documents.quantities import (
+    Range,
+    Value,
+    dimension_of,
+    range_in,
+    stated_unit,
+    unit_in,
+    value_in,
+)
+from cmcvalidate.language.types import Dimension
+
+EXAMPLE = re.compile(r"\bexample|\be\.g\.|\billustrat", re.IGNORECASE)
+_QUOTES = ("“", "”", '"', "‘", "’", "'")
+_BEFORE = ("where", "and", "with", "which", "here", "let", "term", "value", "factor", "variable")
+_LINK = re.compile(
+    r"(?:[=:\t–—−-]|(?:is|are)(?: equal to| defined as| set (?:to|at))?|means|denotes|represents"
+    r"|refers to|equals|shall (?:be|mean|equal)(?: equal to| set (?:to|at))?)?\s*"
+)
+_END = re.compile(r"(?:[\s,;.]|\b(?:and|or|where)\b|\(\w{1,4}\)$|[-•*]$)+$")
+_LONGEST_ASIDE = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    symbol: Symbol
+    words: str
+    """What it is said to be."""
+    span: Span
+    listed: bool
+    """It follows a "where". Otherwise it may be only a remark."""
+    reworded: bool
+    """A marked change alters words that were there before."""
+    aside: str = ""
+    """What stands in brackets after the symbol."""
+    named: bool = False
+    """The symbol stands in brackets after its term."""
+
+    @cached_property
+    def unit(self) -> Dimension | None:
+        stated = stated_unit(self.aside)
+        if stated is None and self.value:
+            return dimension_of(self.words)
+        return unit_in(self.words) if stated is None else stated
+
+    @cached_property
+    def value(self) -> Value | None:
+        """Its value, if that is all that it says."""
+        return None if self.named else value_in(self.words)
+
+    @cached_property
+    def range(self) -> Range:
+        return range_in(f"{self.words} {self.aside}".strip())
+
+
+def definitions_of(
+    stream: Stream, statements: Sequence[Statement], document: Document, plain: Plain
+) -> list[Definition]:
+    return list(_Reader(stream, statements, document, plain).definitions())
+
+
+class _Reader:
+    def __init__(
+        self, stream: Stream, statements: Sequence[Statement], document: Document, plain: Plain
+    ) -> None:
+        self.stream, self.document, self.plain, self.get = stream, document, plain, stream.get
+        written = [each.written for each in statements]
+        self.worked = {token.span for each in written for token in each.tokens}
+        self.targets = {each.target.span for each in written if each.target}
+        self.used: Collection[str] = {
+            name
+            for each in written
+            for token in (*each.tokens, *each.condition, *filter(None, [each.target]))
+            if token.kind in NAMES and (not each.obstacle or not token.text.islower())
+            for name in (stream.names.split(token)[0], *stream.names.split(token)[1])
+        }
+
+    def definitions(self) -> Iterator[Definition]:
+        heads, listed, passage, at = {}, False, None, 0
+        while (token := self.get(at)) is not END:
+            here = self.document.position_at(token.span[0]).passage
+            listed = (listed and here is passage) or token.text.lower() == "where"
+            passage = here
+            if found := self.head(at):
+                heads[at] = (*found, listed)
+                at = found[1]
+                continue
+            if definition := self.apposition(at):
+                yield definition
+            at += 1
+        for at, (symbols, link, aside, listed) in heads.items():
+            span = (self.get(at).span[0], self.end(link, heads))
+            said = self.plain.between(self.get(link - 1).span[1], span[1])
+            match = _LINK.match(said.lstrip("”\"’' ,\n"))
+            assert match
+            words = _END.sub(
+                "", re.sub(r"[ \n]+", " ", match.string[match.end() :].replace("-\n", "-"))
+            )
+            reworded = self.is_reworded(span)
+            line = self.document.index_at(span[0])
+            shows = EXAMPLE.search(self.document.text, self.document.starts[line], span[0])
+            parts = _in_turn(words, len(symbols))
+            for token, part in zip(symbols, parts, strict=True) if words and not shows else ():
+                yield Definition(
+                    self.stream.names.symbol(token), part, span, listed, reworded, aside
+                )
+
+    def is_reworded(self, span: Span) -> bool:
+        lines, text = self.document.lines_of(span), self.document.text
+        # Where another definition follows on the line, the change may be that one's.
+        follows = re.match(r" *[^\s.]+", text[span[1] : span[1] + 40])
+        if follows and any(text[span[0] : span[1]] + follows[0] in line.before for line in lines):
+            return False
+        return any(map(_is_reworded, lines))
+
+    def is_name(self, at: int) -> bool:
+        token, names = self.get(at), self.stream.names
+        if token.kind not in NAMES or token.span in self.worked or token.span in self.targets:
+            return False
+        if names.split(token)[0] in self.used:
+            return token.text not in ("a", "the", "if", "and") or self.get(at + 1).text == "is"
+        return names.is_symbol(token) and not is_unit(token)
+
+    def head(self, at: int) -> tuple[list[Token], int, str] | None:
+        """The symbols whose definition starts here, the place after them, and any aside."""
+        if not self.is_name(at):
+            return None
+        token, before = self.get(at), self.get(at - 1)
+        opens = token.breaks or before.kind in ("stop", "open") or before.text.lower() == "where"
+        opens |= before.kind == "sign" and before.breaks
+        if not (opens or before.kind == "comma" or before.text.lower() in _BEFORE):
+            return None
+        symbols, at = [token], at + 1
+        while self.get(at).text in (",", "and") and len(symbols) < _LONGEST_ASIDE:
+            step = 1 + (self.get(at + 1).text == "and")
+            if not self.is_name(at + step) or self.get(at + step).kind == "term":
+                break
+            symbols, at = [*symbols, self.get(at + step)], at + step + 1
+        at += self.get(at).text in _QUOTES
+        aside, at = self.aside(at)
+        link = self.get(at)
+        between = self.document.text[self.get(at - 1).span[1] : link.span[0]]
+        if link.text in LINKS:
+            plural = len(symbols) == 1 or link.text != "is"
+            return (symbols, at, aside) if plural and (opens or token.kind == "word") else None
+        tabbed = "\t" in between and "\n" not in between
+        marked = link.text == ":" or link.text == "−" or tabbed
+        return (symbols, at, aside) if opens and marked and token.kind == "word" else None
+
+    def aside(self, at: int) -> tuple[str, int]:
+        """A unit between a symbol and its "is", and the place after it."""
+        closer = {"(": ")", "[": "]", ",": ","}.get(self.get(at).text)
+        if closer and (closer != "," or self.get(at + 1).text in ("in", "expressed", "measured")):
+            for end in range(at + 1, at + _LONGEST_ASIDE):
+                if self.get(end).text == closer:
+                    return self.plain.between(self.get(at).span[0], self.get(end).span[1]), end + 1
+        return "", at
+
+    def end(self, link: int, heads: Collection[int]) -> int:
+        """A definition runs to the next one, over wrapped lines and over limbs of its own."""
+        document = self.document
+        own = document.position_at(self.get(link).span[0])
+        for at in range(link + 1, link + REACH):
+            token, before = self.get(at), self.get(at - 1)
+            if token is END or at in heads or token.span in self.targets:
+                break
+            line = document.lines[document.index_at(token.span[0])]
+            between = document.text[before.span[1] : token.span[0]]
+            position = document.position_at(token.span[0])
+            if token.kind == "sum" and (token.breaks or before.kind == "stop"):
+                break
+            if "\n" in between:
+                inner = position.limb.startswith(own.limb) and position.limb != own.limb
+                inner &= bool(own.limb) or before.text == ":"
+                wrapped = line.wraps and not position.labelled and before.text not in (".", ";")
+                wrapped &= token.kind != "sign" and not line.text.startswith("\t")
+                if position.passage is not own.passage or not (inner or wrapped):
+                    break
+        return self.get(at - 1).span[1]
+
+    def apposition(self, at: int) -> Definition | None:
+        """As in "the Seasonal Factor (SF)", "the charge, TC, in €," and "the charge TC shall"."""
+        token, names = self.get(at), self.stream.names
+        if not (self.is_name(at) and names.is_symbol(token)):
+            return None
+        first = at - 1 - (self.get(at - 1).text in _QUOTES)
+        last = at + 1 + (self.get(at + 1).text in _QUOTES)
+        sides = (self.get(first).text, self.get(last).text)
+        if sides in (("(", ")"), ("(", ","), (",", ",")):
+            term = self.get(first - 1)
+        elif self.get(first).kind == "term" and not token.breaks and len(token.text) > 1:
+            term = self.get(first)
+        else:
+            return None
+        if term.kind not in NAMES or names.is_symbol(term):
+            return None
+        after = self.plain.between(token.span[1], token.span[1] + 80)
+        aside = re.match(
+            r"[^\w\n]{0,6}((?:expressed |measured )?(?:in|as) [^,;:)\n]*|[€£M][^,;:) ]*\))?", after
+        )
+        assert aside
+        words = term.text if term.kind == "term" else f"… {term.text}"
+        span = (term.span[0], token.span[1])
+        return Definition(
+            names.symbol(token), words, span, False, False, f"({aside[1] or ''}", True
+        )
+
+
+def _in_turn(words: str, count: int) -> list[str]:
+    """What "A and B are the one and the other, in MW" says of each."""
+    main, *rest = re.split(
+        r"(?=,? (?:respectively|each |both )|, (?:in|as|expressed) )", words, maxsplit=1
+    )
+    parts = re.split(r"(?:,| and|, and) (?=the )", main)
+    return [part + "".join(rest) for part in parts] if len(parts) == count > 1 else [words] * count
+
+
+def _is_reworded(line: Line) -> bool:
+    """Whether its words change, and not only its label or the punctuation of its list."""
+    old, new = (
+        _END.sub("", re.sub(r"^\W*\w{1,4}\)\s*", "", text)).split()
+        for text in (line.before, line.text)
+    )
+    return line.changed and len(old) > 1 and old != new

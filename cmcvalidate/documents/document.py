@@ -1,0 +1,124 @@
+"""A draft with its outline: what every check on a document starts from."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import cached_property
+from itertools import accumulate
+
+from cmcvalidate.documents.form import form_of
+from cmcvalidate.documents.model import Draft, Gap, Line, Span
+from cmcvalidate.documents.outline import Passage, Position, outline_of
+from cmcvalidate.errors import Diagnostic, Excerpt, Place, Severity
+
+
+class Document:
+    def __init__(
+        self, draft: Draft, terms: Collection[str] = (), filed_under: Callable[[str], str] = str
+    ) -> None:
+        """`filed_under` gives the paragraph that findings name for a term's definition."""
+        self.draft, self.lines, self.filed_under = draft, draft.lines, filed_under
+        self.form = form_of(self.lines)
+        self.amended, self.original = (
+            outline_of(self.lines, self.form.wording(texts), terms)
+            for texts in ([line.text for line in self.lines], [line.before for line in self.lines])
+        )
+        self.text = "".join(("\t" if each.beside else "\n") + each.text for each in self.lines)[1:]
+        """The whole draft as amended. Spans and offsets count in this."""
+        self.starts = [0, *accumulate(len(line.text) + 1 for line in self.lines)]
+
+    def index_at(self, offset: int) -> int:
+        return min(bisect_right(self.starts, offset), len(self.lines)) - 1
+
+    def position_at(self, offset: int) -> Position:
+        return self.amended.positions[self.index_at(offset)]
+
+    def lines_of(self, span: Span) -> Sequence[Line]:
+        return self.lines[self.index_at(span[0]) : self.index_at(max(span[0], span[1] - 1)) + 1]
+
+    def proposes(self, offset: int) -> bool:
+        """Whether the text here is proposed wording, and not a form's remarks on it."""
+        return self.form.sections[self.index_at(offset)] == "drafting"
+
+    def paragraph_at(self, offset: int) -> str | None:
+        position = self.position_at(offset)
+        if position.passage and not position.passage.numbered:
+            return self.filed_under(position.passage.paragraph)
+        return position.name
+
+    def placed(self) -> Iterator[tuple[Line, Position]]:
+        """Each line of drafting with words. One that is all deleted lies where it used to."""
+        outlines = zip(self.amended.positions, self.original.positions, strict=True)
+        for line, section, (now, before) in zip(
+            self.lines, self.form.sections, outlines, strict=True
+        ):
+            if (section == "drafting" or line.deleted) and (line.text + line.before).strip(
+                " \t-*•"
+            ):
+                yield line, now if line.text.strip(" \t-*•") else before
+
+    @cached_property
+    def is_marked(self) -> bool:
+        return any(line.changed for line in self.lines)
+
+    @cached_property
+    def passages(self) -> dict[Passage | None, list[tuple[Line, Position]]]:
+        found: dict[Passage | None, list[tuple[Line, Position]]] = {}
+        for line, position in self.placed():
+            found.setdefault(position.passage, []).append((line, position))
+        return found
+
+    def adds(self, passage: Passage) -> bool:
+        """Whether a paragraph is new: the draft says so, or marks its number as inserted."""
+        name = passage.paragraph
+        said = any(each and each.new and each.paragraph == name for each in self.passages)
+        former = (each.passage.paragraph for each in self.original.positions if each.passage)
+        return said or (passage.line.changed and name not in former)
+
+    def _above(self, gap: Gap) -> int | None:
+        """The index of the line that a gap is in or follows."""
+        at = bisect_right(self.lines, gap.line or 0, key=lambda line: line.number)
+        return at - 1 if at else None
+
+    def matters(self, gap: Gap) -> bool:
+        """Whether what was not read may be drafting, so that the draft cannot pass."""
+        if gap.serious or (at := self._above(gap)) is None:
+            return gap.serious
+        within = self.amended.positions[at].passage or self.form.whole
+        return bool(within) and self.form.sections[at] == "drafting"
+
+    def has_gap(self, passage: Passage | None) -> bool:
+        places = (self._above(gap) for gap in self.draft.gaps if self.matters(gap))
+        return any(
+            at is not None and self.amended.positions[at].passage is passage for at in places
+        )
+
+    @cached_property
+    def maths(self) -> list[Span]:
+        """The spans marked as mathematics. One that runs over several lines is one span."""
+        spans: list[Span] = []
+        for line, offset in zip(self.lines, self.starts, strict=False):
+            for start, end in line.maths:
+                joined = spans and start == 0 and spans[-1][1] == offset - 1
+                spans.append((spans.pop()[0] if joined else offset + start, offset + end))
+        return spans
+
+    def finding(
+        self,
+        severity: Severity,
+        code: str,
+        message: str,
+        at: Span | Line,
+        remedy: str | None = None,
+        paragraph: str | None = None,
+    ) -> Diagnostic:
+        """A finding at a line, or one that underlines a span in the drafter's own text."""
+        line, excerpt = at, None
+        if not isinstance(line, Line):
+            (start, end), index = line, self.index_at(line[0])
+            line, offset = self.lines[index], self.starts[index]
+            excerpt = Excerpt(line.text, start - offset, min(end - offset, len(line.text)))
+            paragraph = paragraph or self.paragraph_at(start)
+        if line.page:
+            message = f"{message} (Page {line.page}.)"
+        place = Place(self.draft.file, line=line.number)
+        return Diagnostic(code, message, place, remedy, severity, paragraph, excerpt)

@@ -1,0 +1,1 @@
+"""The mathematics that market codes print, from text to trees."""

@@ -1,0 +1,117 @@
+"""A place in a formula's tokens, and the errors that the grammar raises there."""
+
+import re
+from collections.abc import Sequence
+from typing import TypeVar
+
+from cmcvalidate.documents import limits
+from cmcvalidate.documents.characters import CLOSE
+from cmcvalidate.documents.notation import tree as t
+from cmcvalidate.documents.notation.names import FUNCTIONS, Names
+from cmcvalidate.documents.notation.tokens import GREEK, NAMES, Token, outermost, shown
+from cmcvalidate.documents.quantities import dimension_of, value_of
+from cmcvalidate.exact import ZERO
+from cmcvalidate.language.faults import FormulaError
+
+NOT_UNDERSTOOD = "formula_not_understood"
+_BOUND = re.compile(rf"(?:^|,| and )\s*(?:(?:for )?all |∀ ?)?([a-z{GREEK}]{{1,3}})(?![^\W\d])")
+_FIGURE = re.compile(r"[\d.][\d., ]*%?")
+_MAX_DIGITS = 30
+_MAX_BRACKETS = 40
+T = TypeVar("T", bound=t.Tree)
+
+
+def not_understood(reason: str, at: Token | t.Tree) -> FormulaError:
+    remedy = "Write it in the usual notation, or have a person check it."
+    return FormulaError(NOT_UNDERSTOOD, reason, at.span, remedy)
+
+
+def unreadable_from(token: Token) -> FormulaError:
+    return not_understood(f"It cannot be read from '{shown([token]) or 'here'}' on.", token)
+
+
+class Cursor:
+    def __init__(self, tokens: Sequence[Token], names: Names, worded: bool, depth: int) -> None:
+        self.tokens, self.names, self.worded, self.depth = tokens, names, worded, depth
+        self.at = 0
+
+    @property
+    def next(self) -> Token:
+        return self.ahead(0)
+
+    def ahead(self, step: int) -> Token:
+        end = Token("close", "", self.tokens[-1].span)
+        return self.tokens[self.at + step] if self.at + step < len(self.tokens) else end
+
+    def take(self) -> Token:
+        self.at += 1
+        return self.tokens[self.at - 1]
+
+    def made(self, tree: T) -> T:
+        if tree.depth > limits.MAX_NESTING:
+            raise not_understood(f"It has more than {limits.MAX_NESTING} levels.", tree)
+        return tree
+
+    def deeper(self, by: int) -> int:
+        if self.depth + by > _MAX_BRACKETS:
+            raise not_understood("It has too many levels.", self.next)
+        return self.depth + by
+
+    def is_prose(self, token: Token) -> bool:
+        named = (
+            token.kind != "word" or self.names.is_symbol(token) or token.text.lower() in FUNCTIONS
+        )
+        return not named and token.text != "zero" and len(token.text) > 1
+
+    def unexpected(self, trouble: str) -> FormulaError:
+        token = self.next
+        before = self.tokens[self.at - 1]
+        phrase = self.is_prose(token) or (self.at and self.is_prose(before) and token.kind in NAMES)
+        if self.worded or phrase or token.kind in ("stop", "odd"):
+            return unreadable_from(token)
+        remedy = "Check for a sign or a symbol that was left out, or left in."
+        if not token.text:
+            message = f"Nothing follows this '{self.tokens[-1].text}'."
+            return FormulaError("syntax_error", message, token.span, remedy)
+        if token.kind == "comma" and trouble.startswith("A sign"):
+            message = "This comma is in no function's brackets."
+            return FormulaError("syntax_error", message, token.span, "Check the brackets.")
+        return FormulaError("syntax_error", f"{trouble} '{shown([token])}'.", token.span, remedy)
+
+    def enclosed(self) -> tuple[Token, Sequence[Token], Token]:
+        inside = inside_of(self.tokens, self.at)
+        opener, self.at = self.next, self.at + len(inside) + 2
+        closer = self.tokens[min(self.at, len(self.tokens)) - 1]
+        if not inside:
+            what = "part of a fraction or power" if closer.text == CLOSE else "bracket"
+            span = (opener.span[0], closer.span[1])
+            raise FormulaError("syntax_error", f"This {what} is empty.", span, "Fill or remove it.")
+        return opener, inside, closer
+
+
+def inside_of(tokens: Sequence[Token], at: int) -> Sequence[Token]:
+    """What the bracket at a place holds; nothing if there is none."""
+    if at >= len(tokens) or tokens[at].kind != "open":
+        return ()
+    ends = (place for place, each in outermost(tokens, at + 1) if each.kind == "close")
+    return tokens[at + 1 : next(ends, len(tokens))]
+
+
+def indices_of(sign: Token) -> tuple[str, ...]:
+    """The indices that a sum runs over."""
+    text = sign.index or sign.upper
+    if between := re.fullmatch(rf"[^<≤]+[<≤] ?([a-z{GREEK}]) ?[<≤][^<≤]+", text):
+        return (between[1],)
+    runs = _BOUND.findall(text) or re.findall(r"\b[b-z]\b", text)[:1]
+    return tuple(dict.fromkeys(letter for run in runs if run != "all" for letter in run))
+
+
+def number_of(token: Token) -> t.Number:
+    figure = _FIGURE.search(token.text)
+    if not figure:
+        return t.Number(token.span, (), ZERO)
+    if len(figure[0]) > _MAX_DIGITS:
+        raise not_understood(f"This number has more than {_MAX_DIGITS} digits.", token)
+    percent = bool(re.search("%|per ?cent", token.text))
+    value = value_of(figure[0] + "%" * percent)
+    return t.Number(token.span, (), value, percent, dimension_of(token.text))

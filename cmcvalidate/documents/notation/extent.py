@@ -1,0 +1,164 @@
+"""Finds where a formula ends, and the words that keep it from ending."""
+
+import re
+from dataclasses import replace
+from itertools import takewhile
+
+from cmcvalidate.documents import limits
+from cmcvalidate.documents.characters import CASES, CLOSE, GROUP
+from cmcvalidate.documents.notation.branches import restates
+from cmcvalidate.documents.notation.names import is_unit
+from cmcvalidate.documents.notation.stream import END, REACH, Stream
+from cmcvalidate.documents.notation.tokens import NAMES, Token
+
+_ARTICLES = ("the", "a", "an", "any", "each", "its", "that", "zero")
+_ASIDES = ("this", "which", "where", "see", "as", "note", "it", "i", "e")
+LIMITS = (
+    *("if", "when", "unless", "provided", "subject", "except", "but"),
+    *("rounded", "up", "capped", "limited"),
+)
+QUALIFIERS = (*LIMITS, "otherwise", "or", "reduced", "increased", "adjusted", "scaled")
+
+
+class Extents(Stream):
+    def sentence_end(self, start: int, enclosed: bool) -> int:
+        depth = 0
+        for at in range(start, start + REACH):
+            token, before, after = self.get(at), self.get(at - 1), self.get(at + 1)
+            depth += token.nesting
+            unfinished = before.kind in ("sign", "comma", "open") or self.prose(at - 1)
+            goes_on = unfinished or token.kind == "close" or self.goes_on(at, token, 0)
+            if token is END or (token.breaks and self.defines(at)):
+                return at
+            if depth > (token.kind == "open") or (depth == 0 and token.kind == "close"):
+                continue
+            if (
+                (token.kind == "stop" and not self.notation(at))
+                or (token.breaks and not goes_on)
+                or (
+                    token.text == ")"
+                    and depth < 0
+                    and (enclosed or self.prose(at - 1) or self.ends_label(at))
+                )
+                or token.text == "where"
+                or (token.kind == "comma" and after.text == "where")
+                or self.defines(at)
+            ):
+                return at
+            depth = max(depth, 0)
+        return start + REACH
+
+    def extent(self, start: int, enclosed: bool) -> tuple[list[Token], int, Token | None]:
+        """The tokens of the formula that starts here, the place after it, and any obstacle."""
+        tokens: list[Token] = []
+        at, depth, complete = start, 0, False
+        while (token := self.get(at)) is not END:
+            if token.text in (CASES, GROUP) and (end := self.structure_end(at)):
+                tokens += self.tokens[at:end]
+                at, complete = end, True
+                continue
+            after = self.get(at + 1)
+            if complete and token.text in ("x", "X") and not token.index and after.kind != "close":
+                token = replace(token, kind="sign", text="×")
+            if token.text == ";" and depth > 0 and not self.get(at + 1).breaks:
+                token = replace(token, kind="comma", text=",")
+            if token.kind == "stop" and complete and self.notation(at):
+                token = replace(token, kind="odd")
+            if token.kind == "stop" or (token.text == ")" and enclosed and depth == 0):
+                break
+            if not (self.goes_on(at, token, depth) if complete else self.is_operand(at)):
+                break
+            tokens.append(token)
+            depth += token.nesting
+            complete = token.kind in (*NAMES, "number", "close") and not self.calls(at)
+            at += 1
+        outer = takewhile(lambda each: each.text != CASES, tokens)
+        obstacle = next((each for each in outer if each.kind == "odd"), None)
+        return tokens, at, obstacle or self.obstacle(at, complete, depth)
+
+    def structure_end(self, start: int) -> int | None:
+        """The place after a fraction, a power or a set of cases, which holds whatever is in it."""
+        depth = 0
+        for at in range(start, min(len(self.tokens), start + limits.MAX_FORMULA_TOKENS)):
+            text = self.tokens[at].text
+            depth += (text in (CASES, GROUP)) - (text == CLOSE)
+            if not depth:
+                return at + 1
+        return None
+
+    def is_operand(self, at: int) -> bool:
+        """After a sign, a lone word is a name; one that starts a phrase is prose."""
+        if not self.prose(at):
+            return not (self.get(at).breaks and self.defines(at))
+        token, after = self.get(at), self.get(at + 1)
+        if token.text.lower() in ("where", "if", "otherwise"):
+            return False
+        if after.kind in NAMES and not token.breaks and after.text in ("if", "when", "otherwise"):
+            return True
+        if after.kind in NAMES and not after.breaks and after.text not in ("x", "where"):
+            return False
+        return token.text not in _ARTICLES or after.kind == "sign"
+
+    def goes_on(self, at: int, token: Token, depth: int) -> bool:
+        """Whether a token belongs to a formula that could end before it."""
+        after = self.get(at + 1)
+        if token.kind == "comma":
+            asides = after.text in (*_ASIDES, "and", "being") or (
+                depth > 0 and self.defines(at + 1)
+            )
+            return depth > 0 and not asides
+        if token.kind == "sign":
+            if token.breaks and token.written in "-–*+·" and not token.maths:
+                return not self.is_bullet(at)
+            return not (
+                token.written in "-–—" and after.text.lower() in _ASIDES and self.prose(at + 1)
+            )
+        if token.kind == "close":
+            return True
+        if token.breaks:
+            sentence = self.prose(at) or self.prose(at + 1) or self.defines(at)
+            return depth > 0 and token.kind != "term" and not sentence
+        if token.kind == "open":
+            numbered = after.kind == "number" and self.get(at + 2).kind == "close"
+            unit = is_unit(after)
+            return depth > 0 or not (
+                numbered or unit or after.kind in ("stop", "term") or self.prose(at + 1)
+            )
+        if token.kind in NAMES:
+            if token.kind == "term" or self.prose(at) or self.defines(at) or is_unit(token):
+                return False
+            working = after.kind in ("sign", "close") or self.calls(at) or token.maths
+            return depth > 0 or working or self.names.is_known(token)
+        worked_out = token.text == "=" and depth == 0 and after.kind == "number"
+        return not worked_out
+
+    def is_bullet(self, at: int) -> bool:
+        """Whether a dash that starts a line begins an item of a list, and is not a minus."""
+        name, after = self.get(at + 1), self.get(at + 2)
+        if name.kind in ("stop", "sign") or self.prose(at + 1) or self.defines(at + 1):
+            return True
+        if name.kind not in (*NAMES, "number") or after.breaks or after.text in ("x", "where"):
+            return False
+        explained = after.text == "−" and (self.prose(at + 3) or self.get(at + 3).kind == "term")
+        return after.text == ":" or self.prose(at + 2) or after.kind == "term" or explained
+
+    def obstacle(self, at: int, complete: bool, depth: int) -> Token | None:
+        """Words that stop a formula although it has not ended, or that qualify it."""
+        token = self.get(at)
+        if token.text == "…" or re.fullmatch(r"\.\.+", token.text):
+            return token
+        if token.text.startswith("---") and self.names.is_known(self.get(at + 1)):
+            return None if self.defines(at + 1) else token  # A fraction, drawn with dashes.
+        if token.text in (",", ";") and not self.get(at + 1).breaks:
+            token = self.get(at + 1)
+            if token.kind in ("sign", "number"):
+                return token
+        if token.kind not in NAMES or self.defines(at) or token.text.lower() == "where":
+            return None
+        if restates(self, at + (self.get(at) is not token)):
+            return None
+        # With a bracket open, words are inside the formula only if a closing bracket follows.
+        kinds = [each.kind for each in self.clause(at)]
+        unfinished = not complete or (depth > 0 and kinds.count("close") > kinds.count("open"))
+        unfinished |= token.text == "of" and self.get(at - 1).kind == "number"
+        return token if unfinished or (token.text in QUALIFIERS and not token.breaks) else None

@@ -1,0 +1,199 @@
+"""Picks the formulas out of a draft's tokens."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from cmcvalidate.documents.model import Span
+from cmcvalidate.documents.notation.branches import conditional, leading
+from cmcvalidate.documents.notation.clauses import clauses, keyword
+from cmcvalidate.documents.notation.extent import LIMITS, QUALIFIERS, Extents
+from cmcvalidate.documents.notation.names import is_unit
+from cmcvalidate.documents.notation.stream import NEARBY, REACH, Stream
+from cmcvalidate.documents.notation.tokens import NAMES, Token
+
+_INTRODUCES = re.compile(
+    r"(?:\) )?(?:is|shall be)(?: equal to| (?:calculated|determined) as(?: follows)?)? :"
+)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A formula as a draft has it."""
+
+    target: Token | None
+    """What it defines, if it has the form `X = …`."""
+    tokens: tuple[Token, ...]
+    alone: bool
+    """It has its lines, or its cell, to itself."""
+    obstacle: Token | None = None
+    """The first thing in it that is not formula."""
+    worded: bool = False
+    """The obstacle is a word in it, and the tokens run to the end of its sentence."""
+    stray: Token | None = None
+    """A bracket at its edge that has no partner."""
+    condition: tuple[Token, ...] = ()
+    """The words before it, from "if" or "otherwise" on."""
+    branched: bool = False
+    """Conditions follow its values."""
+    braced: bool = False
+    """A typed brace gathers its cases."""
+
+    @property
+    def proviso(self) -> Span | None:
+        """A word after its end that limits it, and leaves what stands before it whole."""
+        word, last = self.obstacle, self.tokens[-1]
+        follows = (
+            word and word.span[0] >= last.span[1] and last.kind not in ("sign", "comma", "open")
+        )
+        return word.span if word and follows and word.text in LIMITS else None
+
+    @property
+    def is_elided(self) -> bool:
+        """What is left out, or is set in a structure that was not read, may hold any bracket."""
+        tokens = filter(None, (self.obstacle, *self.tokens))
+        return any(token.text.startswith(("…", "..", "\\")) for token in tokens)
+
+    @property
+    def span(self) -> Span:
+        return (self.target or self.tokens[0]).span[0], self.tokens[-1].span[1]
+
+
+def written_formulas(stream: Stream) -> list[Written]:
+    finder = _Finder(stream.tokens, stream.names)
+    at = earliest = 0
+    formulas: list[Written] = []
+    while at < len(finder.tokens):
+        start = finder.value_start(at) or finder.list_start(at)
+        found, end = finder.expression(at) if start is None else finder.definition(at, start)
+        if found and found.target:
+            found = replace(found, condition=tuple(leading(finder, at, earliest)))
+            tests = finder.get(at - 1).text.lower() in ("where", "and", "or", "for")
+            earliest = earliest if tests and finder.get(end).text in ("then", ",", ":") else end
+        if found:
+            formulas.append(found)
+        at = max(at + 1, end)
+    return sorted([*formulas, *_unclaimed(stream.tokens, formulas)], key=lambda each: each.span)
+
+
+def _unclaimed(tokens: Sequence[Token], formulas: Sequence[Written]) -> Iterator[Written]:
+    """Arithmetic that is marked as mathematics, but in which no formula was recognised."""
+    claimed = {token.span for formula in formulas for token in formula.tokens}
+    for maths, group in groupby(tokens, key=lambda token: token.maths):
+        run = tuple(group)
+        works = maths and any(token.kind in ("sign", "odd") for token in run[1:-1])
+        if works and not any(token.span in claimed for token in run):
+            yield Written(None, run, alone=False, obstacle=run[0])
+
+
+class _Finder(Extents):
+    def list_start(self, at: int) -> int | None:
+        """Where the cases begin, after such words as "X shall be:"."""
+        words = " ".join(self.get(at + step).text for step in range(1, 9))
+        match = self.names.is_symbol(self.get(at)) and _INTRODUCES.match(words)
+        start = at + 1 + len(match[0].split()) if match else at
+        cases = conditional(self, start) if match else None
+        if not cases or not (found := clauses(cases[0])) or len(found[0]) < 2:
+            return None
+        values = (token for each in found[0] for token in each.value if token.kind == "word")
+        plain = all(self.names.is_symbol(each) or each.text in ("zero", "x") for each in values)
+        return start if plain else None
+
+    def definition(self, at: int, start: int) -> tuple[Written | None, int]:
+        target = self.get(at)
+        if cases := conditional(self, start):
+            tokens, end = cases
+            braced = self.get(start).text == "{" and tokens[0] is not self.get(start)
+            alone = target.breaks and self.ends_line(end)
+            lead = self.lead(at, defined=True)
+            return Written(target, tuple(tokens), alone, lead, branched=True, braced=braced), end
+        tokens, end, obstacle = self.extent(start, self.in_parentheses(start - 1))
+        worked = any(token.kind in ("sign", "sum", "comma") for token in tokens)
+        symbols = [each for each in tokens if self.names.is_symbol(each) and not is_unit(each)]
+        phrase = len(tokens) == 1 and not self.get(end).breaks and not obstacle and self.prose(end)
+        explains = not worked and (not symbols or (phrase and not self.names.is_given(target)))
+        if explains and tokens and (leading(self, at, 0) or self.in_equation(at, end)):
+            explains = tokens[0].kind != "number" and tokens[0].text != "zero"
+        numeric = bool(tokens) and tokens[0].kind == "number"
+        in_words = not tokens and any(map(self.symbol, self.rest_of_line(end)))
+        fixes = self.names.is_computed(target) and (
+            numeric or in_words or self.calculates(end) or self.operates(end)
+        )
+        if explains and not fixes and not (obstacle and obstacle.kind == "odd"):
+            # "X = the factor that …" explains a symbol, and "X = 5%" gives an example.
+            return None, end
+        written, end = self.whole(at, start, Written(target, tuple(tokens), False, obstacle), end)
+        return replace(written, alone=target.breaks and self.ends_line(end)), end
+
+    def in_equation(self, at: int, end: int) -> bool:
+        """Whether a statement is one of an equation's rows, with a condition beside it."""
+        return self.get(at).maths and self.get(end).maths and bool(keyword([self.get(end)], 0)[0])
+
+    def expression(self, at: int) -> tuple[Written | None, int]:
+        first = self.get(at)
+        opens = first.kind in ("term", "number", "open", "sum") or (
+            first.maths and first.kind == "odd"
+        )
+        if not (opens or (first.kind == "word" and not self.prose(at))):
+            return None, at
+        inner = next((p for p in range(at, at + NEARBY) if self.get(p).kind != "open"), at)
+        if first.kind == "open" and (self.prose(at + 1) or self.defines(inner)):
+            return None, at
+        tokens, end, obstacle = self.extent(at, self.in_parentheses(at))
+        if not self.is_formula(at, tokens):
+            return None, end
+        written, end = self.whole(at, at, Written(None, tuple(tokens), False, obstacle), end)
+        before = self.get(at - 1)
+        alone = (
+            first.breaks or (before.breaks and before.kind in ("stop", "sign", "relation"))
+        ) and self.ends_line(end)
+        return replace(written, alone=alone), end
+
+    def whole(self, first: int, start: int, written: Written, end: int) -> tuple[Written, int]:
+        """A formula with all that follows its obstacle, so that no part is judged by itself."""
+        closed = self.closing(written.tokens, end)
+        obstacle = written.obstacle or (self.get(end) if closed > end else None)
+        lead = self.lead(first, defined=written.target is not None)
+        # The words of a condition that follows a formula are prose.
+        broken = obstacle and (closed > end or obstacle.text not in QUALIFIERS)
+        last = self.sentence_end(closed, self.in_parentheses(start)) if broken else end
+        tokens = (*written.tokens, *self.tokens[end:last]) or (self.get(first + 1),)
+        after = self.get(last)
+        carried = after.breaks and after.text.islower() and after.text != "where"
+        complete = not lead and not carried and not self.obstacle(last, True, 0)
+        complete &= last < closed + REACH
+        worded = obstacle is not None and obstacle.kind == "word" and complete
+        return replace(written, tokens=tokens, obstacle=lead or obstacle, worded=worded), last
+
+    def is_formula(self, at: int, tokens: list[Token]) -> bool:
+        calls = [self.calls(place) for place in range(at, at + len(tokens))]
+        names = [
+            each
+            for each, call in zip(tokens, calls, strict=True)
+            if each.kind in NAMES and not call
+        ]
+        known = [each for each in names if self.names.is_known(each)]
+        symbols = [each for each in names if self.names.is_symbol(each)]
+        signs = [each for each in tokens if each.kind in ("sign", "relation")]
+        if any(calls) or any(each.kind == "sum" for each in tokens[:-1]):
+            return bool(symbols or known)
+        if tokens and tokens[0].maths:
+            return bool(symbols or known) and bool(signs or tokens[0].kind == "odd")
+        if any(each.written in "×*x÷+=≤≥" for each in signs):
+            return bool(known) or len(symbols) > 1
+        return bool(signs) and sum(each.kind == "word" for each in known) > 1
+
+    def ends_line(self, end: int) -> bool:
+        after = self.get(end)
+        return after.breaks or (after.kind in ("stop", "comma") and self.get(end + 1).breaks)
+
+    def in_parentheses(self, at: int) -> bool:
+        """Whether the sentence has opened a parenthesis that a formula here lies inside."""
+        depth = 0
+        for place in range(at, at - NEARBY, -1):
+            before = self.get(place - 1)
+            if self.get(place).breaks or depth > 0 or before.kind in ("sign", "stop"):
+                break
+            depth += (before.text == "(") - (before.text == ")")
+        return depth > 0

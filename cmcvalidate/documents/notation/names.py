@@ -1,0 +1,181 @@
+"""Tells symbols from words, and a symbol's name from its subscripts."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from cmcvalidate.documents.characters import CLOSE, GROUP
+from cmcvalidate.documents.notation.tokens import GREEK, Token
+from cmcvalidate.documents.notation.tree import Symbol
+from cmcvalidate.documents.quantities import dimension_of
+
+FUNCTIONS = {
+    **{name: name.upper() for name in ("max", "min", "abs", "sqrt", "ln", "log", "exp", "sum")},
+    **{name: name.upper() for name in ("round", "floor", "average", "if")},
+    "maximum": "MAX",
+    "minimum": "MIN",
+    "√": "SQRT",
+    "avg": "AVERAGE",
+    "ceiling": "CEILING",
+}
+LINKS = ("is", "are", "means", "denotes", "represents", "refers", "shall", "equals", "has", "=")
+"""The words with which a definition goes on after its symbol."""
+INDEX = re.compile(rf"([a-z{GREEK}])(?:[-+−–]\w+)?")
+
+_GLUED = re.compile(rf"(.*[A-Z0-9]|[{GREEK}](?=[a-z]))([a-z{GREEK}]{{1,6}}(?:_\w)?)")
+_SHORT = re.compile(
+    r"(?!(?:A[nst]|B[ey]|Do|I[fnst]|No|O[fnr]|So|To|Up|We|Min|Max|Sum|Net|Cap)$)[A-Z][a-z]{1,2}"
+)
+_LABELS = frozenset(
+    "max min old new net tot avg ref cap base peak init in out up down prev exp imp".split()  # noqa: SIM905
+)
+_CONNECTIVES = ("IF", "THEN", "ELSE", "AND", "OR", "OTHERWISE")
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    """The names that a reader knows before it opens a draft."""
+
+    spellings: Collection[str] = ()
+    """Symbols, and terms in lower case."""
+    computed: Collection[str] = ()
+    """Those of them that have a formula."""
+    terms: Collection[str] = ()
+
+
+def spelling(name: str) -> str:
+    return name.casefold() if " " in name else name
+
+
+class Names:
+    def __init__(self, lexicon: Lexicon, tokens: Sequence[Token]) -> None:
+        self.lexicon = lexicon
+        self.letters = {
+            letter
+            for token in tokens
+            for letter in re.findall(r"\b[^\W\d_]\b", f"{token.text} {token.index}")
+        }
+        """Those that stand alone somewhere, and so may be indices."""
+        self.short: set[str] = set()
+        """Names of one letter with their subscripts run together, such as `Pu`."""
+        self.own: set[str] = set()
+        """The names that the draft works with or explains."""
+        for before, token, after in zip([*tokens[:1], *tokens], tokens, tokens[1:], strict=False):
+            worked = {before.written, after.written} & {"×", "=", "+", "*", "÷"}
+            if worked and _SHORT.fullmatch(token.text) and self.letters.issuperset(token.text[1:]):
+                self.short.add(token.text)
+            if (worked or after.text in LINKS) and self.is_symbol(token):
+                self.own.add(self.split(token)[0])
+
+    def given(self, name: str) -> bool:
+        return spelling(name) in self.lexicon.spellings
+
+    def split(self, token: Token) -> tuple[str, str]:
+        """A word's name and subscript. `DRFT_i` and `DRFTi` have one; `awarded_mw` has not."""
+        text = token.text
+        if token.index or token.kind != "word" or self.given(text):
+            return text, token.index
+        name, _, index = text.rpartition("_")
+        if name and (len(index) == 1 or self.given(name) or name[-1].isupper() or len(name) == 1):
+            return name, index
+        if text in self.short or (
+            _SHORT.fullmatch(text) and text[0] in self.own and text[1:] in self.letters
+        ):
+            return text[0], text[1:]
+        glued = _GLUED.fullmatch(text)
+        if glued and (self.given(glued[1]) or re.search(rf"[A-Z][A-Z0-9]$|^[{GREEK}]$", glued[1])):
+            return glued[1], glued[2]
+        return text, ""
+
+    def subscripts(self, index: str) -> tuple[str, ...]:
+        found: list[str] = []
+        for part in filter(None, re.split(r"[,;()]", index.replace("-", "−").replace("–", "−"))):
+            run = re.fullmatch(rf"([a-z{GREEK}]{{2,6}})([+−]\w+)?", part)
+            known = sum(letter in self.letters for letter in run[1]) if run else 0
+            if run and run[1] not in _LABELS and (len(run[1]) < 4 or known >= len(run[1]) - 1):
+                found += [*run[1][:-1], run[1][-1] + (run[2] or "")]
+            else:
+                found.append(part)
+        return tuple(found)
+
+    def symbol(self, token: Token) -> Symbol:
+        name, index = self.split(token)
+        return Symbol(token.span, (), name, self.subscripts(index), token.text, " " in name)
+
+    def is_symbol(self, token: Token) -> bool:
+        """Whether a word looks like a symbol rather than prose."""
+        text = token.text
+        if token.kind != "word" or text in _CONNECTIVES:
+            return False
+        if token.index or "_" in text or text in self.short or re.search(f"[{GREEK}]", text):
+            return True
+        if len(text) == 1:
+            return text != "√" and (token.maths or (text.isupper() and text not in "AI"))
+        return sum(letter.isupper() for letter in text) > 1 or text.isupper()
+
+    def is_given(self, token: Token) -> bool:
+        named = token.kind == "term" or self.is_symbol(token)
+        return named and self.given(self.split(token)[0])
+
+    def is_known(self, token: Token) -> bool:
+        own = self.is_symbol(token) and self.split(token)[0] in self.own and not is_unit(token)
+        return own or self.is_given(token)
+
+    def is_computed(self, token: Token) -> bool:
+        return spelling(self.split(token)[0]) in self.lexicon.computed
+
+    def refined(self, tokens: Sequence[Token]) -> list[Token]:
+        """With products that were run together parted, and superscripts that are no powers."""
+        return _with_superscripts([piece for token in tokens for piece in self._unglued(token)])
+
+    def _unglued(self, token: Token) -> Iterator[Token]:
+        """`DRFTxICT` and `DRFTx(` as products."""
+        parts = token.text.split("x")
+        if token.kind != "word" or len(parts) < 2 or token.text[-3:] in ("max", "Max"):
+            yield token
+            return
+        if not self.is_given(replace(token, text=parts[0])):
+            yield token
+            return
+        for number, part in enumerate(parts):
+            if number:
+                yield replace(token, kind="sign", text="×", index="", breaks=False)
+            if part:
+                index = token.index if number == len(parts) - 1 else ""
+                kind = "number" if part.isdigit() else token.kind
+                yield replace(
+                    token, kind=kind, text=part, index=index, breaks=token.breaks and not number
+                )
+
+
+def is_unit(token: Token) -> bool:
+    return token.text in ("€", "£", "$") or (
+        bool(re.fullmatch("[kMG]Wh?|EUR|GBP", token.text)) and bool(dimension_of(token.text))
+    )
+
+
+def _with_superscripts(tokens: list[Token]) -> list[Token]:
+    """A superscript belongs to the name if it is a word, or if the two are defined together."""
+    raised = {}
+    for at, token in enumerate(tokens[:-2]):
+        if token.kind == "word" and tokens[at + 1].text == "^":
+            group = [each.text for each in tokens[at + 2 : at + 5]]
+            if group[::2] == [GROUP, CLOSE] and tokens[at + 3].kind == "word":
+                raised[at] = (group[1], at + 5)
+            elif tokens[at + 2].kind == "word":
+                raised[at] = (group[0], at + 3)
+    heads = {
+        (tokens[at].text, label)
+        for at, (label, end) in raised.items()
+        if label in _LABELS or (end < len(tokens) and tokens[end].text in LINKS)
+    }
+    result, at = [], 0
+    while at < len(tokens):
+        token, (label, end) = tokens[at], raised.get(at, ("", at))
+        if (token.text, label) in heads:
+            index = ",".join(filter(None, (token.index, label)))
+            token = replace(token, index=index, span=(token.span[0], tokens[end - 1].span[1]))
+            at = end - 1
+        result.append(token)
+        at += 1
+    return result

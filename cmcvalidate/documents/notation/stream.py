@@ -1,0 +1,193 @@
+"""A draft's tokens, with what can be told of each from its neighbours."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from itertools import takewhile
+
+from cmcvalidate.documents.labels import LABEL
+from cmcvalidate.documents.notation.grammar import CHOICES
+from cmcvalidate.documents.notation.names import FUNCTIONS, Names
+from cmcvalidate.documents.notation.tokens import CLOSER, NAMES, Token
+
+END = Token("stop", "", (0, 0), breaks=True)
+NEARBY = 40
+"""Tokens around a formula in which its context is sought."""
+REACH = 5 * NEARBY
+"""Tokens after an obstacle in which the formula's end is sought."""
+_JOINS = ("of", "and", "or", "twice", "half", "than")
+_VERBS = (
+    *(
+        f"{verb} {rest}"
+        for verb in ("is", "shall be")
+        for rest in ("equal to", "given by", "calculated as", "determined as")
+    ),
+    *("is", "equals", "shall be", "shall equal"),
+)
+_EQUALS = [words.split() for words in ("=", "( MW ) =", "( in MW ) =", *_VERBS)]
+_UNIT = re.compile(r"(?:in)?(?:[€£$%/]|[kMG]Wh?|per|year)+")
+_QUOTES = ("'", "‘", "’")
+
+
+class Stream:
+    def __init__(self, tokens: list[Token], names: Names) -> None:
+        self.tokens, self.names = tokens, names
+
+    def get(self, at: int) -> Token:
+        return self.tokens[at] if 0 <= at < len(self.tokens) else END
+
+    def glued(self, at: int) -> bool:
+        """Whether a token follows the one before it with no space."""
+        return self.get(at - 1).span[1] == self.get(at).span[0]
+
+    def calls(self, at: int) -> bool:
+        token = self.get(at)
+        if token.text == "√" or (token.index and token.text.lower() in ("max", "min")):
+            return True
+        # Such words as "round" and "if" are prose unless their bracket touches them.
+        usual = token.text.lower()[:3] in ("max", "min", "abs") or self.glued(at + 1) or token.maths
+        return token.text.lower() in FUNCTIONS and self.get(at + 1).kind == "open" and usual
+
+    def is_label(self, at: int) -> bool:
+        return bool(re.fullmatch(f"[- ]*{LABEL}", self.get(at).text))
+
+    def prose(self, at: int) -> bool:
+        token = self.get(at)
+        return token.kind == "word" and not self.names.is_symbol(token) and not self.calls(at)
+
+    def symbol(self, at: int) -> bool:
+        return self.get(at).kind == "word" and self.names.is_known(self.get(at))
+
+    def ends_label(self, at: int) -> bool:
+        """Whether this is the bracket of a label such as "a)" or "2)"."""
+        label, before = self.get(at - 1), self.get(at - 2)
+        first = label.breaks or before.kind == "stop" or before.text in ("and", "or", "−", ",")
+        short = label.text.isdigit() or len(label.text) == 1 or not label.text.strip("ivx")
+        return self.get(at).text == ")" and label.kind in ("word", "number") and short and first
+
+    def notation(self, at: int) -> bool:
+        """Whether punctuation is a dot between factors or a prime, and so ends nothing."""
+        token, after = self.get(at), self.get(at + 1)
+        if token.text == ".":
+            factor = after.kind == "open" or self.names.is_symbol(after) or self.calls(at + 1)
+            return factor and not after.breaks and self.glued(at) == self.glued(at + 1)
+        if token.text not in _QUOTES or not self.glued(at):
+            return False
+        earlier = range(at - 1, max(-1, at - REACH), -1)
+        return not any(self.get(place).text in _QUOTES for place in earlier if self.quotes(place))
+
+    def quotes(self, at: int) -> bool:
+        return self.get(at).kind == "stop" and (not self.glued(at) or self.get(at).text == "‘")
+
+    def clause(self, at: int) -> list[Token]:
+        rest = (self.get(place) for place in range(at, at + NEARBY))
+        return list(takewhile(lambda each: each.kind != "stop", rest))
+
+    def rest_of_line(self, at: int) -> range:
+        """The places from here to the end of the clause or of the line."""
+        return range(at, at + len(list(takewhile(lambda each: not each.breaks, self.clause(at)))))
+
+    def calculates(self, at: int) -> bool:
+        """Whether the rest of a line works with symbols, although it is in words."""
+        return sum(map(self.symbol, self.rest_of_line(at))) > 1
+
+    def operates(self, at: int) -> bool:
+        """Whether the rest of a line applies a sign, a function or a choice to symbols."""
+        places = self.rest_of_line(at)
+        return any(map(self.symbol, places)) and any(
+            self.calls(place)
+            or self.get(place).kind == "sum"
+            or (self.get(place).text in CHOICES and self.get(place + 1).text == "of")
+            or (self.symbol(place) and self.is_arithmetic(place + 1))
+            or (self.symbol(place) and self.is_arithmetic(place - 1))
+            for place in places
+        )
+
+    def is_arithmetic(self, at: int) -> bool:
+        token = self.get(at)
+        dash = token.text == "−" and (self.prose(at - 1) or self.prose(at + 1))
+        return (token.kind == "sign" and not dash and not token.breaks) or token.text == "x"
+
+    def defines(self, at: int) -> bool:
+        return self.value_start(at) is not None
+
+    def value_start(self, at: int) -> int | None:
+        """Where the right-hand side begins, if a definition of the name at `at` starts here."""
+        token = self.get(at)
+        before = self.get(at - 1).text.lower()
+        first = token.breaks or self.get(at - 1).kind == "stop" or before in ("then", "where")
+        if token.kind not in NAMES or (self.prose(at) and not first) or before in ("if", "when"):
+            return None
+        after = [self.get(at + step).text for step in range(1, 9)]
+        if token.breaks and after[0] in ("(", "[") and "=" in after:
+            aside = after[1 : after.index("=")]
+            if aside[-1:] == [CLOSER[after[0]]] and _UNIT.fullmatch("".join(aside[:-1])):
+                return at + len(aside) + 3
+        if not self.names.is_known(token):
+            return at + 2 if after[0] == "=" else None
+        if self.get(at + 1).kind in ("open", "close") and after[1] == "=":
+            return at + 3 if token.breaks or self.get(at - 1).kind == "open" else None
+        words = next((each for each in _EQUALS if after[: len(each)] == each), None)
+        if words is None:
+            return None
+        start = at + 1 + len(words)
+        stated = words[-1] == "=" or self.calls(start) or self.get(start).kind == "sum"
+        if self.names.is_given(token):
+            return (
+                start
+                if stated or (self.names.is_computed(token) and self.operates(start))
+                else None
+            )
+        inner = start + (self.get(start).kind == "open")
+        sides = (self.get(inner), self.get(inner + 2))
+        worked = all(each.kind in ("number", "open") or self.names.is_known(each) for each in sides)
+        return start if stated or (worked and self.is_arithmetic(inner + 1)) else None
+
+    def lead(self, at: int, defined: bool) -> Token | None:
+        """A sign, a factor or words just before a formula that change what it says."""
+        before, earlier = self.get(at - 1), self.get(at - 2)
+        if self.get(at).text.startswith("Δ") and self.names.given(self.get(at).text[1:]):
+            return self.get(at) if defined else None
+        if not defined:
+            at -= before.text == ":"
+            if self.get(at - 1).text in _JOINS and self.get(at + (before.text == ":")).breaks:
+                return self.get(at - 1)
+            before = self.get(at - 1)
+        touching = self.glued(at) or (
+            before.maths and self.get(at).maths and not self.get(at).breaks
+        )
+        if before.kind == "sign":
+            plain = before.written in ("-", "--", "–", "—") or (
+                before.breaks and before.written in "*+·"
+            )
+            return before if touching or not (plain or (defined and self.get(at).breaks)) else None
+        if not defined or self.get(at).breaks:
+            return None
+        if before.text == "twice" or (
+            before.text == "of" and (earlier.kind == "number" or earlier.text == "half")
+        ):
+            return before
+        operator = before.kind == "odd" and unicodedata.category(before.text[0])[0] in "LS"
+        works = before.kind in ("number", "sum") or operator or before.text.startswith("\\")
+        return before if works and touching else None
+
+    def closing(self, tokens: Sequence[Token], end: int) -> int:
+        """The place after the bracket that closes the last one left open, if any soon does."""
+        opened: list[str] = []
+        for token in tokens:
+            if token.kind == "open":
+                opened.append(token.text)
+            elif token.kind == "close" and opened:
+                opened.pop()
+        for at in range(end, end + REACH) if opened else ():
+            token = self.get(at)
+            if token is END or (token.breaks and (self.defines(at) or token.kind == "stop")):
+                break
+            if token.kind == "open":
+                opened.append(token.text)
+            elif token.kind == "close" and not (self.ends_label(at) and self.get(at - 1).breaks):
+                if CLOSER[opened.pop()] != token.text:
+                    break
+                if not opened:
+                    return at + 1
+        return end

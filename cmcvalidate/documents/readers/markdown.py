@@ -1,0 +1,179 @@
+"""Markdown to lines. It is scanned, not rendered, so that every line keeps its number."""
+
+import html
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from cmcvalidate.documents.limits import unreadable
+from cmcvalidate.documents.model import Line, Mark, Run, line_of, split_lines
+
+_TAGS: dict[str, Mark] = {
+    **dict.fromkeys(("del", "s", "strike"), "deleted"),
+    **dict.fromkeys(("ins", "u"), "inserted"),
+}
+_STYLES: dict[Mark, re.Pattern[str]] = {
+    "deleted": re.compile(r"text-decoration[^;]*line-through|class=\W?deletion\b", re.IGNORECASE),
+    "inserted": re.compile(r"text-decoration[^;]*underline|class=\W?insertion\b", re.IGNORECASE),
+}
+_BREAK = "\u2028"
+"""Ends a line of the draft within a line of the file."""
+_TAG_TEXT = {
+    "sub": "_{",
+    "/sub": "}",
+    "sup": "^{",
+    "/sup": "}",
+    "/td": "\t",
+    "/th": "\t",
+    "br": _BREAK,
+}
+_INERT = "a|b|i|em|strong|span|mark|code|p|div|font|table|thead|tbody|tr|td|th|ul|ol|li|br|su[bp]"
+_IN_BLOCK = r"(?:[^\n]|\n(?![ \t]*\n))"
+_MARKS = (
+    r"(?P<strike>~~)"
+    rf"|<(?P<tag>/?(?i:{'|'.join(_TAGS)}|{_INERT}))(?:\s+[\w-]+=[^<>]{{0,500}}|\s*/)?>"
+    r"|\\(?P<command>underline|uline|sout|st|[bx]?cancel)\{"
+    r"|(?P<brace>(?<!\\)[{}])"
+    r"|(?P<entity>&#?\w{1,8};)"
+)
+_IN_MATHS = re.compile(_MARKS)
+_IN_PROSE = re.compile(
+    r"(?P<comment><!--(?s:.*?)(?:-->|\Z))"
+    r"|^ {0,3}```[ ]?(?:math|latex|tex)\n(?P<fenced>[^`]*+)```"
+    r"|(?P<drop>^ {0,3}(?:```|~~~)[\w~`]*$|^[ |:-]{3,}+$|^ {0,3}(?:#{1,6} |(?:> ?)+)|`"
+    r"|(?<![\w)\]])\*\*|\*\*(?![\w(\[])|(?<!\w)__|__(?!\w)|\\$)"
+    r"|\$\$(?P<display>[^$]++)\$\$"
+    rf"|\$`?(?P<inline>(?:(?![$`]){_IN_BLOCK})++)`?\$(?!\d)"
+    r"|(?<![\w\]])\\\[(?P<square>(?:(?!\\[\[\]])(?s:.))++)\\\]"
+    r"|(?<![\w)])\\\((?P<round>(?:(?!\\[()])(?s:.))++)\\\)"
+    r"|(?P<environment>\\begin\{(?:equation|align)\*?\}"
+    r"(?:(?!\\(?:begin|end)\{(?:equation|align)\*?\})(?s:.))++\\end\{\w+\*?\})"
+    r"|\\(?P<escaped>[!-/:-@\[-`{-~])"
+    r"|(?<![\w)\]}*])(?P<sign>[*_])(?=[\w(])(?P<stressed>[^*_\n]{1,300}+)(?<! )(?P=sign)(?![\w(\[])"
+    r"|(?<![\w!])\[(?P<linked>[^\[\]\n]{1,300}+)\]\((?:https?:|mailto:|[#./])[^()\s]{0,500}\)"
+    r"|(?<=\w)~(?P<lowered>[\w,+−-]{1,20})~(?!~)"
+    r"|(?P<cell>\|)"
+    f"|{_MARKS}",
+    re.MULTILINE,
+)
+_CLOSING_STRIKE = re.compile(rf"{_IN_BLOCK}*?~~")
+_LOOKS_LIKE_MATHS = re.compile(r"[=_^]|\\[A-Za-z]")
+
+
+def markdown_lines(text: str, file: str) -> list[Line]:
+    scanner = _Scanner(text)
+    scanner.scan(0, len(text), maths=False)
+    for mark, count in scanner.open.items():
+        if count > 0:
+            line = text.count("\n", 0, scanner.opened_at[mark]) + 1
+            message = f"Text is marked as {mark} from here, and the mark is never closed."
+            raise unreadable(message, "Close the mark where the change ends.", file, line)
+    rows = text.split("\n")
+    return [
+        replace(line_of(number, runs), title=rows[number - 1].startswith("#"))
+        for number, whole in enumerate(split_lines(scanner.runs), 1)
+        for runs in split_lines(whole, _BREAK)
+    ]
+
+
+class _Scanner:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.runs: list[Run] = []
+        self.open: Counter[Mark] = Counter()
+        self.opened_at: dict[Mark, int] = {}
+        self.braces: list[Mark | None] = []
+        self.elements: dict[str, list[Mark | None]] = defaultdict(list)
+        """For each kind of tag, what those that are open do to their text."""
+        self.struck = False
+        self.table_row = (0, False)
+        """Where the last line with a bar ends, and whether it is a row of a table."""
+
+    def add(self, text: str, maths: bool = False) -> None:
+        mark: Mark = "inserted" if self.open["inserted"] else "kept"
+        self.runs.append(Run(text, "deleted" if self.open["deleted"] else mark, maths))
+
+    def turn(self, mark: Mark, on: bool, at: int) -> None:
+        if on and not self.open[mark]:
+            self.opened_at[mark] = at
+        self.open[mark] = max(0, self.open[mark] + (1 if on else -1))
+
+    def scan(self, start: int, end: int, *, maths: bool) -> None:
+        pattern = _IN_MATHS if maths else _IN_PROSE
+        while match := pattern.search(self.text, start, end):
+            self.add(self.text[start : match.start()], maths)
+            start = self.take(match, maths)
+        self.add(self.text[start:end], maths)
+
+    def take(self, match: re.Match[str], maths: bool) -> int:
+        """Act on a piece of markup, and give the position at which to go on."""
+        kind = match.lastgroup or ""
+        body = match[kind]
+        if kind in ("fenced", "display", "inline", "square", "round", "environment"):
+            return self.equation(match, kind)
+        if kind in ("stressed", "linked"):
+            self.scan(*match.span(kind), maths=False)
+        elif kind == "comment":
+            self.add("\n" * body.count("\n"))
+        elif kind == "lowered":
+            self.add(f"_{{{body}}}")
+        elif kind == "escaped":
+            self.add(body)
+        elif kind == "entity":
+            self.add(html.unescape(body).replace("\n", " "), maths)
+        elif kind == "cell":
+            self.add("\t" if self.in_table(match.start()) else body)
+        elif kind != "drop":
+            self.change(match, kind, maths)
+        return match.end()
+
+    def equation(self, match: re.Match[str], kind: str) -> int:
+        body = match[kind]
+        doubtful = kind in ("square", "round") or (kind == "inline" and body != body.strip())
+        if doubtful and not _LOOKS_LIKE_MATHS.search(body):
+            # A dollar sign, or a bracket that is merely escaped.
+            self.add(self.text[match.start(kind) - 1])
+            return match.start(kind)
+        self.add("\n" * (kind == "fenced"))
+        self.scan(*match.span(kind), maths=True)
+        return match.end()
+
+    def in_table(self, at: int) -> bool:
+        if at >= self.table_row[0]:
+            end = self.text.find("\n", at)
+            end = len(self.text) if end < 0 else end
+            row = self.text[self.text.rfind("\n", 0, at) + 1 : end]
+            self.table_row = (end, row.lstrip().startswith("|") or " | " in row)
+        return self.table_row[1]
+
+    def element(self, name: str, tag: str, at: int) -> None:
+        opened = self.elements[name.lstrip("/")]
+        if name.startswith("/"):
+            if mark := opened.pop() if opened else _TAGS.get(name[1:]):
+                self.turn(mark, False, at)
+        elif name != "br" and not tag.endswith("/>"):
+            styled = (mark for mark, style in _STYLES.items() if style.search(tag))
+            mark = _TAGS[name] if _TAGS.get(name) == "deleted" else next(styled, _TAGS.get(name))
+            opened.append(mark)
+            if mark:
+                self.turn(mark, True, at)
+
+    def change(self, match: re.Match[str], kind: str, maths: bool) -> None:
+        body, at = match[kind], match.start()
+        if kind == "tag":
+            name = body.lower()
+            self.element(name, match[0], at)
+            self.add(_TAG_TEXT.get(name, "") + "\n" * match[0].count("\n"), maths)
+        elif kind == "strike" and (self.struck or _CLOSING_STRIKE.match(self.text, match.end())):
+            self.struck = not self.struck
+            self.turn("deleted", self.struck, at)
+        elif kind == "command":
+            opened: Mark = "inserted" if body.startswith("u") else "deleted"
+            self.braces.append(opened)
+            self.turn(opened, True, at)
+        elif body == "}" and self.braces and (closed := self.braces.pop()):
+            self.turn(closed, False, at)
+        else:
+            if body == "{":
+                self.braces.append(None)
+            self.add(body, maths)

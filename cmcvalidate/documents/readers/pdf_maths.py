@@ -1,0 +1,152 @@
+"""Fractions, roots and cases on a PDF page, each folded into one character of its line."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from cmcvalidate.documents.model import Mark, Run
+from cmcvalidate.documents.readers.pdf_layout import SMALL, SUMS, TALL, Glyph, rows_of
+
+_RAISED = 0.35
+"""How far a character's middle stands above its base, as a share of its size."""
+_REACH = 40
+"""Points above and below a rule within which its fraction lies."""
+
+
+class Rule(NamedTuple):
+    height: float
+    left: float
+    right: float
+
+
+Marker = Callable[[Glyph, Rule], Mark]
+"""Gives a character's mark, leaving one rule out of account."""
+
+
+def _middle(glyph: Glyph) -> float:
+    return glyph.base + _RAISED * glyph.size
+
+
+def built_up(glyphs: list[Glyph], rules: Sequence[Rule], marker: Marker) -> list[Glyph]:
+    """The innermost go first. What does not plainly have such a shape is left as it is."""
+    glyphs = [each for each in glyphs if each.text.strip() and each.size > 0]
+    signs = [each for each in glyphs if each.text == "√"]
+    roots = {rule: sign for rule in rules for sign in signs if _tops(rule, sign)}
+    # A root's bar may be no wider than that of a fraction under it.
+    for rule in sorted(rules, key=lambda each: each.right - each.left + 3 * (each in roots)):
+        near = [each for each in glyphs if abs(_middle(each) - rule.height) < _REACH]
+        found = (
+            _root(rule, roots[rule], glyphs)
+            if rule in roots
+            else _fraction(rule, near, rules, marker)
+        )
+        if found:
+            glyphs = _folded(glyphs, *found)
+    for brace in [each for each in glyphs if each.text == "{"]:
+        if brace in glyphs and (found := _cases(brace, glyphs)):
+            glyphs = _folded(glyphs, *found)
+    return glyphs
+
+
+def _folded(glyphs: list[Glyph], whole: Glyph, parts: Iterable[Glyph]) -> list[Glyph]:
+    gone = {each[:5] for each in parts}
+    return [*(each for each in glyphs if each[:5] not in gone), whole]
+
+
+def _whole(parts: Sequence[Glyph], middle: float, *pieces: str | list[Run]) -> Glyph:
+    size = max(each.size for each in parts if each.text not in TALL)
+    mark: Mark = "deleted" if all(each.mark == "deleted" for each in parts[1:]) else "kept"
+    runs = [run for x in pieces for run in ([Run(x, mark, True)] if isinstance(x, str) else x)]
+    left, right = min(each.left for each in parts), max(each.right for each in parts)
+    return Glyph("\ufffc", left, right, middle - _RAISED * size, size, mark, inner=tuple(runs))
+
+
+def _line(glyphs: list[Glyph]) -> list[Run] | None:
+    rows = rows_of(glyphs)
+    return list(rows[0].runs(maths=True)) if len(rows) == 1 else None
+
+
+def _side(rule: Rule, near: Sequence[Glyph], direction: int) -> list[Glyph]:
+    """The nearest line above or below a rule, with its subscripts and the limits of its sums."""
+
+    def away(glyph: Glyph) -> float:
+        return direction * (_middle(glyph) - rule.height)
+
+    spanned = [x for x in near if rule.left <= (x.left + x.right) / 2 <= rule.right and away(x) > 0]
+    text = sorted((each for each in spanned if each.text not in TALL), key=away)
+    if not text:
+        return []
+    size = max(each.size for each in text if away(each) < away(text[0]) + 1.5 * text[0].size + 3)
+    level = away(next(each for each in text if each.size > SMALL * size))
+    line = [each for each in spanned if abs(away(each) - level) < 0.65 * size]
+    if level > 2.2 * size or level < 0.3 * size:
+        return []
+    if any(each.text in SUMS for each in line):
+        limits = (x for x in text if x.size <= SMALL * size and abs(away(x) - level) < 1.7 * size)
+        line += [each for each in limits if each not in line]
+    return line
+
+
+def _fraction(
+    rule: Rule, near: Sequence[Glyph], rules: Sequence[Rule], marker: Marker
+) -> tuple[Glyph, list[Glyph]] | None:
+    above, below = _side(rule, near, 1), _side(rule, near, -1)
+    if not above or not below:
+        return None
+    size = max(each.size for each in (*above, *below) if each.text not in TALL)
+    margins = [
+        (min(x.left for x in side) - rule.left, rule.right - max(x.right for x in side))
+        for side in (above, below)
+    ]
+    centred = all(abs(left - right) < size for left, right in margins)
+    # An underline or a table's border has no sign beside it, at its own height.
+    beside = any(
+        abs(_middle(each) - rule.height) < size / 4
+        and 0 <= max(rule.left - each.right, each.left - rule.right) + 1 < 2 * size
+        for each in near
+    ) or any(
+        0 < abs(other.height - rule.height) < 4 * size
+        and 0 < rule.left - other.left < size
+        and 0 <= other.right - rule.right < size
+        for other in rules
+    )
+    if not (centred and beside and -size / 4 < min(map(min, margins)) < size):
+        return None
+    above, below = ([x._replace(mark=marker(x, rule)) for x in side] for side in (above, below))
+    top, bottom = _line(above), _line(below)
+    if not top or not bottom:
+        return None
+    parts = [*above, *below]
+    return _whole([parts[0], *parts], rule.height, r"\frac{", top, "}{", bottom, "}"), parts
+
+
+def _tops(rule: Rule, sign: Glyph) -> bool:
+    return abs(sign.right - rule.left) < 3 and 0 < rule.height - sign.base < 1.2 * sign.size
+
+
+def _root(rule: Rule, sign: Glyph, near: Sequence[Glyph]) -> tuple[Glyph, list[Glyph]] | None:
+    inside = [
+        each
+        for each in near
+        if rule.left <= (each.left + each.right) / 2 <= rule.right
+        and sign.base - 3 < _middle(each) < rule.height
+    ]
+    body = _line(inside) if any(each.text not in TALL for each in inside) else None
+    if not body:
+        return None
+    middle = _middle(max((x for x in inside if x.text not in TALL), key=lambda each: each.size))
+    return _whole([sign, *inside], middle, r"\sqrt{", body, "}"), [sign, *inside]
+
+
+def _cases(brace: Glyph, glyphs: Sequence[Glyph]) -> tuple[Glyph, list[Glyph]] | None:
+    level = [each for each in glyphs if abs(_middle(each) - _middle(brace)) < brace.size / 2]
+    inside = [each for each in level if each.left >= brace.right - 1]
+    closed = any(each.text == "}" and each.size > SMALL * brace.size for each in inside)
+    rows = [] if closed else rows_of(inside)
+    if len(rows) < 2 or any(row.stacked or row.size * 1.5 > brace.size for row in rows):
+        return None
+    pieces: list[str | list[Run]] = []
+    for row in rows:
+        runs = [run._replace(text=run.text.replace("\t", " & ")) for run in row.runs(maths=True)]
+        pieces += [r" \\ ", runs]
+    whole = _whole([brace, *inside], _middle(brace), r"\begin{cases}", *pieces[1:], r"\end{cases}")
+    return whole, [brace, *inside]

@@ -1,0 +1,53 @@
+"""Reads a PDF in a process of its own, since a small file can ask for any time and memory."""
+
+import contextlib
+import pickle
+import subprocess
+import sys
+
+from cmcvalidate.documents import limits
+from cmcvalidate.documents.model import Draft
+from cmcvalidate.errors import InputError
+
+_DEFECT = 1
+"""The code with which Python exits on an exception that nothing caught."""
+
+
+def read_pdf(data: bytes, file: str) -> Draft:
+    # -P keeps the working folder, which may be a stranger's checkout, off the import path.
+    command = [sys.executable, "-P", "-m", __name__, file]
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, timeout=limits.PDF_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise limits.too_large(f"can be read in {limits.PDF_SECONDS} seconds", file) from None
+    if done.returncode == _DEFECT and b"Traceback" in done.stderr:
+        raise RuntimeError(f"the PDF reader failed: {done.stderr.decode(errors='replace')[-300:]}")
+    if done.returncode:
+        # It was killed or it crashed: a signal gives a negative code, and Windows a positive one.
+        raise limits.too_large("the PDF reader has room for", file)
+    result = pickle.loads(done.stdout)  # Written by `_serve`, not by the draft.
+    if isinstance(result, Draft):
+        return result
+    raise InputError(*result)
+
+
+def _serve(file: str) -> None:
+    from cmcvalidate.documents.readers.pdf import pdf_draft
+
+    if sys.platform != "win32":
+        import resource
+
+        with contextlib.suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_DATA, (limits.PDF_MEMORY_BYTES,) * 2)
+    result: object
+    try:
+        result = pdf_draft(sys.stdin.buffer.read(), file)
+    except InputError as error:
+        result = error.diagnostics
+    except MemoryError:
+        result = limits.too_large("the PDF reader has room for", file).diagnostics
+    pickle.dump(result, sys.stdout.buffer)
+
+
+if __name__ == "__main__":
+    _serve(sys.argv[1])

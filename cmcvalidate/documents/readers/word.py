@@ -1,0 +1,231 @@
+"""A .docx file to lines: one for each of Word's paragraphs, with its changes accepted."""
+
+import re
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+from cmcvalidate.documents import limits
+from cmcvalidate.documents.characters import in_symbol_font
+from cmcvalidate.documents.model import PICTURE, Draft, Gap, Line, Mark, Run, line_of, split_lines
+from cmcvalidate.documents.readers import word_fields, word_maths
+from cmcvalidate.documents.readers.word_package import child, is_on, value, word_parts
+from cmcvalidate.documents.readers.word_styles import Numbering, Styles
+
+_TRACKED: dict[str, Mark] = {
+    "ins": "inserted",
+    "moveTo": "inserted",
+    "cellIns": "inserted",
+    "del": "deleted",
+    "moveFrom": "deleted",
+    "cellDel": "deleted",
+}
+_CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_SCRIPTS = {"subscript": "_", "superscript": "^"}
+
+
+def read_word(data: bytes, file: str) -> Draft:
+    parts = word_parts(data, file)
+    reader = _Reader(parts, file)
+    reader.blocks(parts["document"], "kept")
+    reader.flush()
+    for kind in ("footnote", "endnote"):
+        for note in parts[f"{kind}s"]:
+            if mark := reader.notes.get((f"{kind}Reference", note.get("id"))):
+                reader.aside = True
+                reader.blocks(note, mark)
+                reader.flush()
+    return Draft(file, tuple(reader.lines), gaps=tuple(reader.gaps))
+
+
+def _within(outer: Mark, inner: Mark | None) -> Mark:
+    return outer if outer == "deleted" or inner in (None, "kept") else inner or outer
+
+
+def _tracked(holder: Element | None, mark: Mark) -> Mark:
+    """The mark that the children of a properties element add."""
+    for each in () if holder is None else holder:
+        mark = _within(mark, _TRACKED.get(each.tag))
+    return mark
+
+
+def _formatted(settings: dict[str, str], mark: Mark) -> Mark:
+    if is_on(settings.get("strike")) or is_on(settings.get("dstrike")):
+        return "deleted"
+    return _within(mark, "inserted" if is_on(settings.get("u")) else None)
+
+
+class _Reader:
+    def __init__(self, parts: dict[str, Element], file: str) -> None:
+        self.file = file
+        self.styles = Styles(parts["styles"])
+        self.amended = Numbering(parts["numbering"], self.styles)
+        self.original = Numbering(parts["numbering"], self.styles)
+        self.lines: list[Line] = []
+        self.gaps: list[Gap] = []
+        self.notes: dict[tuple[str, str | None], Mark] = {}
+        self.runs: list[Run] = []
+        self.boxes: list[tuple[Element, Mark]] = []
+        self.count = self.first = 0
+        """The paragraphs met so far, and the one in which `runs` begin."""
+        self.style: str | None = None
+        self.title = self.aside = self.beside = False
+        self.fields: list[list[Run] | None] = []
+        """The instruction of each open field; None once it has been acted on."""
+
+    def blocks(self, element: Element, mark: Mark) -> None:
+        for each in element:
+            if each.tag == "p":
+                self.paragraph(each, mark)
+            elif each.tag == "altChunk":
+                self.gap("An embedded document cannot be read.", mark, serious=True)
+            elif each.tag in ("tr", "tc"):
+                self.flush()
+                self.beside = each.tag == "tc" and each is not child(element, "tc")
+                self.blocks(each, _tracked(child(each, f"{each.tag}Pr"), mark))
+                self.flush()
+                self.beside = False
+            elif each.tag != "Fallback":
+                self.blocks(each, _within(mark, _TRACKED.get(each.tag)))
+
+    def paragraph(self, paragraph: Element, mark: Mark) -> None:
+        self.count += 1
+        if self.count > limits.MAX_LINES:
+            raise limits.too_large(f"{limits.MAX_LINES:,} paragraphs", self.file)
+        self.style = value(paragraph, "pPr", "pStyle")
+        ending = _tracked(child(paragraph, "pPr", "rPr"), mark)
+        label, start = self.label(paragraph, ending), len(self.runs)
+        if not start:
+            self.first = self.count
+            level = self.styles.paragraph_setting(paragraph, "outlineLvl")
+            self.title = self.aside or (level not in (None, "9") and not label)
+        self.inline(paragraph, mark)
+        stands = any(run.mark != "deleted" and run.text.strip() for run in self.runs[start:])
+        # Deleting a paragraph's mark joins what is left of it to the next, under that one's label.
+        if ending != "deleted" or not (stands or start):
+            self.runs[:0] = label
+            self.flush()
+        boxes, self.boxes = self.boxes, []
+        for box, box_mark in boxes:
+            self.blocks(box, box_mark)
+
+    def label(self, paragraph: Element, ending: Mark) -> list[Run]:
+        old = "" if ending == "inserted" else self.original.next_label(paragraph)
+        new = "" if ending == "deleted" else self.amended.next_label(paragraph)
+        if (
+            _formatted(self.styles.run_format(child(paragraph, "pPr"), self.style), "kept")
+            == "deleted"
+        ):
+            new = ""
+        runs = [Run(old)] if old == new else [Run(old, "deleted"), Run(new, "inserted")]
+        return [*runs, Run(" ")] if old or new else []
+
+    def flush(self) -> None:
+        for index, runs in enumerate(split_lines(self.runs) if self.runs else ()):
+            line = line_of(self.first, runs)
+            title = self.title and not index
+            self.lines.append(replace(line, wraps=index > 0, title=title, beside=self.beside))
+            self.beside = False
+        self.runs = []
+
+    def gap(self, message: str, mark: Mark, *, serious: bool) -> None:
+        if mark != "deleted":
+            self.gaps.append(Gap(max(1, self.count), message, serious))
+
+    def inline(self, element: Element, mark: Mark) -> None:
+        for each in element:
+            self.piece(each, mark)
+
+    def piece(self, element: Element, mark: Mark) -> None:
+        if element.tag in ("r", "m:r"):
+            self.run(element, mark)
+        elif element.tag.startswith("m:"):
+            control = word_maths.control(element)
+            own = _formatted(self.styles.run_format(control, self.style), _tracked(control, mark))
+            for piece in word_maths.pieces(element):
+                if isinstance(piece, str):
+                    self.runs.append(Run(piece, own, maths=True))
+                elif piece is not None:
+                    self.piece(piece, mark)
+        elif element.tag == "fldSimple" and self.equation([Run(element.get("instr", ""), mark)]):
+            return
+        elif element.tag not in ("pPr", "Fallback"):
+            self.inline(element, _within(mark, _TRACKED.get(element.tag)))
+
+    def run(self, run: Element, mark: Mark, maths: bool = False) -> None:
+        maths |= run.tag == "m:r"
+        settings = self.styles.run_format(run, self.style)
+        if is_on(settings.get("vanish")):
+            return
+        mark = _formatted(settings, _tracked(child(run, "rPr"), mark))
+        for each in run:
+            if each.tag in _TRACKED:
+                # In an equation, Word puts the tracked change inside the run.
+                self.run(each, _within(mark, _TRACKED[each.tag]), maths)
+            elif each.tag in ("fldChar", "instrText", "delInstrText"):
+                self.field(each, mark, _SCRIPTS.get(settings.get("vertAlign", "")))
+            elif text := self.text(each, mark):
+                fonts = child(run, "rPr", "rFonts")
+                if fonts is not None and fonts.get("ascii") == "Symbol":
+                    text = in_symbol_font(text)
+                text = word_maths.literal(text) if maths else text
+                if (sign := _SCRIPTS.get(settings.get("vertAlign", ""))) and text.strip():
+                    text = f"{sign}{{{text.strip()}}}" + " " * text.endswith(" ")
+                self.runs.append(Run(text, mark, maths))
+
+    def field(self, element: Element, mark: Mark, script: str | None) -> None:
+        kind, text = element.get("fldCharType"), (element.text or "").replace("\n", " ")
+        if kind == "begin":
+            self.fields.append([])
+        elif self.fields and (instruction := self.fields[-1]) is not None:
+            if kind:
+                self.equation(instruction)
+                self.fields[-1] = None
+            elif script and text.strip():
+                instruction.append(Run(f"\\s\\{'do' if script == '_' else 'up'}({text})", mark))
+            else:
+                instruction.append(Run(text, mark))
+        if kind == "end" and self.fields:
+            self.fields.pop()
+
+    def equation(self, instruction: list[Run]) -> bool:
+        """Add what a field shows before and after its changes, if it is an equation."""
+        old, new = (
+            word_fields.equation("".join(run.text for run in instruction if run.mark != gone))
+            for gone in ("inserted", "deleted")
+        )
+        if old == new:
+            self.runs += [Run(new, maths=True)] if new else []
+        else:
+            self.runs += [Run(old or "", "deleted", True), Run(new or "", "inserted", True)]
+        return bool(old or new)
+
+    def text(self, element: Element, mark: Mark) -> str:
+        if element.tag in ("t", "delText", "m:t"):
+            return (element.text or "").replace("\n", " ")
+        if element.tag == "sym":
+            code = element.get("char", "")
+            if not re.fullmatch("[0-9A-Fa-f]{2,4}", code):
+                return "\ufffd"
+            # What other fonts show is not known, so it becomes a character that no formula has.
+            font = element.get("font", "Symbol")
+            number = int(code, 16)
+            if font == "Symbol":
+                return in_symbol_font(chr(0xF000 | number & 0xFF))
+            return chr(number) if 0xFF < number < 0xD800 else chr(0xE000 | number & 0xFF)
+        if element.tag in ("footnoteReference", "endnoteReference"):
+            self.notes[element.tag, element.get("id")] = mark
+        elif element.tag in ("drawing", "pict", "object", "AlternateContent"):
+            self.drawing(element, mark)
+        return _CHARACTERS.get(element.tag, "")
+
+    def drawing(self, element: Element, mark: Mark) -> None:
+        if element.tag == "txbxContent":
+            self.boxes.append((element, mark))
+        elif element.tag == "object":
+            message = "An embedded object, such as an Equation Editor formula, cannot be read."
+            self.gap(message, mark, serious=True)
+        elif element.tag in ("blip", "imagedata", "chart", "relIds", "contentPart"):
+            self.gap(PICTURE, mark, serious=False)
+        elif element.tag != "Fallback":
+            for each in element:
+                self.drawing(each, mark)

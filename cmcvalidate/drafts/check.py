@@ -1,0 +1,141 @@
+"""Runs every check on one draft document."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from hashlib import sha256
+
+from cmcvalidate.documents.document import Document
+from cmcvalidate.documents.readers.read import read_draft
+from cmcvalidate.documents.reading import Reading, read_formulas
+from cmcvalidate.drafts.bearing import encoding
+from cmcvalidate.drafts.formulas.checks import FormulaChecks
+from cmcvalidate.drafts.formulas.ruled.proposal import Proposal
+from cmcvalidate.drafts.formulas.scope import Setting
+from cmcvalidate.drafts.formulas.vocabulary import Vocabulary
+from cmcvalidate.drafts.prose.brackets import bracket_findings
+from cmcvalidate.drafts.prose.figures import figure_findings
+from cmcvalidate.drafts.prose.proposal_form import affected_findings
+from cmcvalidate.drafts.prose.references import reference_findings
+from cmcvalidate.drafts.prose.slips import label_slips, orphaned_otherwise
+from cmcvalidate.drafts.prose.terms import misspelt_terms
+from cmcvalidate.drafts.prose.touched import Touch, touch_findings, touches, unplaced_changes
+from cmcvalidate.errors import Diagnostic, Place, Severity
+from cmcvalidate.proofs.budget import Budget
+from cmcvalidate.proofs.findings import DraftReport
+from cmcvalidate.rulebook.in_force import Code
+
+MAX_ALIKE = 100
+"""Findings of one code and severity that are listed for one file."""
+
+
+@dataclass(frozen=True)
+class Checked:
+    report: DraftReport
+    changes: Sequence[Proposal]
+    """The formulas that differ from the rulebook's."""
+    compared: int
+
+
+def check_document(data: bytes, file: str, code: Code, budget: Budget) -> Checked:
+    """Raises InputError if the bytes cannot be read as a document."""
+
+    def filed_under(term: str) -> str:
+        return next((each.paragraph for each in encoding(code, term)), term)
+
+    terms, vocabulary = code.rulebook.sources.terms, Vocabulary(code.glossary)
+    document = Document(read_draft(data, file), terms, filed_under)
+    reading = read_formulas(document, vocabulary.lexicon)
+    formulas = FormulaChecks(Setting(document, reading, code, vocabulary), budget)
+    formula_findings = list(formulas.findings())
+    touched = touches(document, formulas.attached)
+    empty = not touched and not reading.statements
+    displayed = (each for each in reading.statements if each.target or each.written.alone)
+    worked = {line.number for each in displayed for line in document.lines_of(each.span)}
+    findings = [
+        *_limitations(document, empty),
+        *formula_findings,
+        *unplaced_changes(document),
+        *touch_findings(document, code, touched),
+        *affected_findings(document, touched),
+        *figure_findings(document, code, worked),
+        *bracket_findings(document, reading.unpaired),
+        *reference_findings(document, code, {touch.paragraph for touch in touched}),
+        *misspelt_terms(document, terms),
+        *label_slips(document),
+        *orphaned_otherwise(document),
+    ]
+    findings.sort(key=lambda finding: (finding.place and finding.place.line) or 0)
+    summary = _summary(document, touched, reading, formulas)
+    report = DraftReport(
+        "check-draft",
+        (file,),
+        tuple(_capped(list(dict.fromkeys(findings)))),
+        empty or formulas.undecided or any(map(document.matters, document.draft.gaps)),
+        ("Nothing could be checked.",) if empty else tuple(summary),
+        code.rulebook.sha256,
+        {file: sha256(data).hexdigest()},
+        len(touched),
+    )
+    return Checked(report, formulas.changes, formulas.compared)
+
+
+def _limitations(document: Document, empty: bool) -> Iterator[Diagnostic]:
+    draft, whole = document.draft, Place(document.draft.file)
+    if empty:
+        why = "no paragraph or formula of the Code is set out in it"
+        remedy = "Start each paragraph with its number, as in 'F.8.2.3 …'."
+        if document.form.whole:
+            why = "its legal drafting sets out no paragraph or formula of the Code"
+        if not document.text.strip():
+            why, remedy = "it has no text", "If it is a scan, check the Word original instead."
+        yield Diagnostic(
+            "nothing_checked", f"Nothing could be checked: {why}.", whole, remedy, "warning"
+        )
+    elif draft.blind:
+        remedy = "Check the Word original if there is one."
+        yield Diagnostic("deletions_not_visible", draft.blind, whole, remedy, "note")
+    if document.amended.scrambled:
+        message = (
+            "List labels stand apart from their text, as in some scans. They were not checked, "
+            "and text may be put under the wrong paragraph."
+        )
+        yield Diagnostic("layout_unclear", message, whole, None, "note")
+    for gap in draft.gaps:
+        severity: Severity = "warning" if document.matters(gap) else "note"
+        place = replace(whole, line=gap.line)
+        yield Diagnostic("not_read", gap.message, place, "A person must read it.", severity)
+
+
+def _summary(
+    document: Document, touched: Sequence[Touch], reading: Reading, formulas: FormulaChecks
+) -> list[str]:
+    found = len(reading.statements)
+    sentences = [
+        f"Formulas found: {found}; compared with the Code in force on {formulas.setting.code.day}: "
+        f"{formulas.compared}."
+        if found
+        else "No formula was found.",
+        "Terms, labels, references and figures were checked; the meaning of prose was not.",
+    ]
+    if not document.draft.blind and not any(line.deleted for line in document.lines):
+        sentences.append("No deletion is marked. Any that lost its mark was read as standing.")
+    for changed, what in ((True, "Changed"), (False, "Set out with no change marked")):
+        if names := [touch.paragraph for touch in touched if touch.changed is changed]:
+            sentences.append(f"{what}, for a person to read: {', '.join(names)}.")
+    return sentences
+
+
+def _capped(findings: Sequence[Diagnostic]) -> Iterator[Diagnostic]:
+    totals = Counter((finding.code, finding.severity) for finding in findings)
+    shown: Counter[tuple[str, Severity]] = Counter()
+    for finding in findings:
+        kind = (finding.code, finding.severity)
+        shown[kind] += 1
+        if shown[kind] <= MAX_ALIKE:
+            yield finding
+        elif shown[kind] == MAX_ALIKE + 1:
+            message = (
+                f"{totals[kind] - MAX_ALIKE:,} more of this kind, from here on, are not shown."
+            )
+            yield Diagnostic(finding.code, message, finding.place, None, finding.severity)

@@ -1,1 +1,0 @@
-"""Reads modification drafts written as documents, and checks them."""

@@ -1,0 +1,1 @@
+"""Checks on formulas: by their own definitions, and against the rulebook."""

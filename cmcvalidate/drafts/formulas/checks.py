@@ -1,0 +1,174 @@
+"""Runs each formula of a draft through its checks, and then against the rulebook."""
+
+from collections.abc import Iterator, Sequence
+
+from cmcvalidate.documents.model import Line
+from cmcvalidate.documents.notation import tree as t
+from cmcvalidate.documents.notation.cursor import NOT_UNDERSTOOD
+from cmcvalidate.documents.notation.grammar import parse
+from cmcvalidate.documents.notation.statements import Statement
+from cmcvalidate.documents.notation.tokens import Token
+from cmcvalidate.drafts.formulas.attach import Subject, attach
+from cmcvalidate.drafts.formulas.own import symbols
+from cmcvalidate.drafts.formulas.own.hazards import hazard_remarks
+from cmcvalidate.drafts.formulas.own.indices import index_remarks
+from cmcvalidate.drafts.formulas.own.units import unit_remarks
+from cmcvalidate.drafts.formulas.remark import Remark, error_of
+from cmcvalidate.drafts.formulas.review import for_a_person
+from cmcvalidate.drafts.formulas.ruled import doubts
+from cmcvalidate.drafts.formulas.ruled.comparison import trial_remarks
+from cmcvalidate.drafts.formulas.ruled.proposal import Proposal
+from cmcvalidate.drafts.formulas.ruled.repairs import sole_repair
+from cmcvalidate.drafts.formulas.ruled.translation import translate
+from cmcvalidate.drafts.formulas.scope import Scope, Setting
+from cmcvalidate.errors import Diagnostic
+from cmcvalidate.language.faults import FormulaError
+from cmcvalidate.language.nodes import Node
+from cmcvalidate.proofs.budget import Budget
+from cmcvalidate.proofs.candidate import try_formula
+
+_UNBALANCED = "unbalanced_bracket"
+
+
+class FormulaChecks:
+    def __init__(self, setting: Setting, budget: Budget) -> None:
+        self.setting, self.document, self.budget = setting, setting.document, budget
+        self.subjects: dict[Statement, Subject] = {}
+        self.attached: dict[str, Line] = {}
+        """The paragraphs for which the draft gives a formula, and where."""
+        self.changes: list[Proposal] = []
+        """The formulas that differ from the rulebook's."""
+        self.compared = 0
+        self.undecided = False
+
+    def findings(self) -> Iterator[Diagnostic]:
+        for scope in self.setting.scopes():
+            self.subjects |= {each: attach(each, scope) for each in scope.statements}
+            remedies = ""
+            for statement in scope.statements:
+                subject = self.subjects[statement]
+                if subject.provision:
+                    line = self.document.lines_of(statement.span)[0]
+                    self.attached.setdefault(subject.provision.paragraph, line)
+                for remark in self._check(statement, scope):
+                    remedies += remark.remedy or ""
+                    yield self._finding(self._weighed(remark, statement), subject.paragraph)
+            yield from (self._finding(each, None) for each in symbols.unused(scope, remedies))
+        for statement in self.setting.reading.quoted:
+            message = "This formula is outside the legal drafting, so it was not taken as proposed."
+            if statement.fault and statement.fault.code != NOT_UNDERSTOOD:
+                message += f" {statement.fault.message}"
+            if statement.target:
+                yield self.document.finding("note", "formula_quoted", message, statement.span)
+
+    def _finding(self, remark: Remark, paragraph: str | None) -> Diagnostic:
+        self.undecided |= remark.undecided
+        return self.document.finding(*remark[:5], paragraph)
+
+    def _weighed(self, remark: Remark, statement: Statement) -> Remark:
+        """What may come of reading only part of a formula is no accusation."""
+        written, subject = statement.written, self.subjects[statement]
+        # A sentence may quote part of a formula, and a PDF's table is read straight across.
+        gaps = 2 if written.target else 1
+        lines = self.document.lines_of(statement.span)
+        celled = any(line.page and line.text.count("\t") >= gaps for line in lines)
+        partly = (celled and not statement.tree) or not (written.target or written.alone)
+        if remark.severity == "error" and (remark.code in (NOT_UNDERSTOOD, "too_large") or partly):
+            done = "compared" if statement.tree and not partly else "checked"
+            message = f"This formula was not {done}. {remark.message}"
+            undecided = bool(subject.symbol or subject.nearby)
+            return Remark("warning", NOT_UNDERSTOOD, message, remark.span, remark.remedy, undecided)
+        return remark
+
+    def _check(self, statement: Statement, scope: Scope) -> list[Remark]:
+        subject, stray = self.subjects[statement], statement.written.stray
+        found = list(symbols.misspelt_target(statement, subject, scope))
+        if fault := statement.fault:
+            slips = list(symbols.evident_slips(statement, subject, scope))
+            told = fault.code == NOT_UNDERSTOOD and slips
+            found += slips if told else [self._repaired(fault, statement, scope)]
+        else:
+            found += symbols.undefined(statement, subject, scope)
+            found += symbols.circular(statement, subject, scope)
+            found += index_remarks(statement, scope)
+            if not any(each.severity == "error" for each in found):
+                symbol = subject.symbol if subject.provision else None
+                found += unit_remarks(statement, scope, symbol)
+        if stray and not any(each.code == _UNBALANCED for each in found):
+            message = f"This '{stray.text}' has no partner, in the formula or in its paragraph."
+            found.insert(
+                0, Remark("error", _UNBALANCED, message, stray.span, "Remove it, or add one.")
+            )
+        if not statement.tree or any(each.severity == "error" for each in found):
+            return found
+        ruled = bool(subject.provision and statement.tree.symbols())
+        found += hazard_remarks(statement, scope, self.budget, divisions=not ruled)
+        if any(each.severity == "error" for each in found):
+            return found
+        if scope.bounds(statement):
+            return found
+        if not ruled:
+            return [*found, for_a_person(statement, scope, self.subjects)]
+        try:
+            return [*found, *self._against_rule(statement, statement.tree, scope)]
+        except FormulaError as error:
+            return [*found, error_of(error)]
+
+    def _against_rule(self, statement: Statement, tree: t.Tree, scope: Scope) -> list[Remark]:
+        subject = self.subjects[statement]
+        assert subject.provision and subject.symbol
+        if statement.proviso:
+            remedy = "Write them into the formula, with what applies otherwise."
+            raise FormulaError(NOT_UNDERSTOOD, "These words limit it.", statement.proviso, remedy)
+        translation = translate(tree, subject, scope)
+        if translation.unexplained:
+            return [for_a_person(statement, scope, self.subjects, translation.unexplained)]
+        if found := list(doubts.conflicts(statement, translation, scope, self.subjects)):
+            return found
+        proposal = Proposal(self.setting.code, subject.provision, subject.symbol, translation)
+        trial = proposal.trial(self.budget)
+        self.compared += trial.verdict != "undecided"
+        self.changes += [proposal] * (trial.verdict == "differs")
+        found = list(doubts.misplacements(statement, translation, scope, self.subjects))
+        found += doubts.rewordings(
+            statement, translation, scope, subject, trial.verdict != "differs"
+        )
+        if trial.verdict == "equivalent" and doubts.reaches_further(
+            statement, translation, subject
+        ):
+            message = "This agrees with the rulebook wherever its rule applies, and has more cases."
+            remedy = "A person must check those."
+            found.append(Remark("note", "formula_needs_review", message, statement.span, remedy))
+        unread = self.document.has_gap(scope.passage)
+        remarks = trial_remarks(proposal, trial, statement.span, self.budget)
+        return [
+            *found,
+            *(x for x in remarks if x.code != "matches_rulebook" or not (found or unread)),
+        ]
+
+    def _repaired(self, fault: FormulaError, statement: Statement, scope: Scope) -> Remark:
+        subject, code = self.subjects[statement], self.setting.code
+        provision, symbol = subject.provision, subject.symbol
+        if fault.code != _UNBALANCED or not provision or not symbol or statement.written.obstacle:
+            return error_of(fault)
+
+        def understand(tokens: Sequence[Token]) -> Node | None:
+            if not tokens or not self.budget.remaining:
+                return None
+            try:
+                with self.budget:
+                    tree = parse(tokens, self.setting.names)
+                    trying = Statement(statement.written, statement.target, tree)
+                    clash = any(unit_remarks(trying, scope, symbol))
+                    translation = translate(tree, subject, scope)
+            except FormulaError:
+                return None
+            return None if clash or translation.added else translation.node
+
+        def equivalent(node: Node) -> bool:
+            return try_formula(code, provision, symbol, node, self.budget).verdict == "equivalent"
+
+        if repair := sole_repair(statement.written.tokens, understand, equivalent):
+            remedy = f"{repair.action} makes it equivalent to the rulebook's formula."
+            return Remark("error", fault.code, repair.tally, repair.span, remedy)
+        return error_of(fault)

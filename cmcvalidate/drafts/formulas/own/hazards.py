@@ -1,0 +1,173 @@
+"""Division by zero, and gaps and overlaps between cases, within the ranges that a draft gives.
+
+Where it gives none, a fault is an error only if it shows for ordinary values.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from cmcvalidate.documents.notation import tree as t
+from cmcvalidate.documents.notation.statements import Statement
+from cmcvalidate.drafts.formulas.own.ranges import Inputs
+from cmcvalidate.drafts.formulas.remark import Remark
+from cmcvalidate.drafts.formulas.scope import Scope
+from cmcvalidate.errors import Severity
+from cmcvalidate.exact import ZERO
+from cmcvalidate.language import nodes as n
+from cmcvalidate.language.faults import FormulaError
+from cmcvalidate.proofs.budget import Budget
+from cmcvalidate.proofs.prover.question import Answer
+from cmcvalidate.proofs.prover.wording import inputs_text
+
+_GUARDED = re.compile(
+    r"\b(?:if|where|when|unless|provided)\b[^.;:]{0,80}"
+    r"(?:\bis|\bare|equals?(?: to)?|=) (?:zero|0|nil)\b"
+    r"[^.;]{0,80}\b(?:shall|then|not apply|is|no)\b|\bonly (?:applies |apply )?(?:if|where|when)\b",
+    re.IGNORECASE,
+)
+_MAY_EQUAL = re.compile(r"\b(?:may|can|could) (?:be )?(?:equal|the same)")
+_RELATES = re.compile(
+    r"\b(?:than|exceeds?|below|above|differs?|never) (?!zero|one\b|\d|or equal to \d)"
+)
+_MOST_CASES = 12
+Guards = tuple[n.Node, ...]
+
+
+def hazard_remarks(
+    statement: Statement, scope: Scope, budget: Budget, *, divisions: bool
+) -> list[Remark]:
+    hazards = _Hazards(scope, budget, divisions)
+    guard = statement.guard
+    try:
+        guards = () if not guard or isinstance(guard, t.Otherwise) else (hazards.lowered(guard),)
+        return list(hazards.within(statement.tree, guards)) if statement.tree else []
+    except FormulaError as error:
+        message = f"Its cases and divisions were not checked. {error.message}"
+        return [Remark("warning", "undecided", message, statement.span, error.remedy, True)]
+
+
+class _Hazards:
+    def __init__(self, scope: Scope, budget: Budget, divisions: bool) -> None:
+        self.scope, self.divisions = scope, divisions
+        self.inputs = Inputs(scope, budget)
+
+    def lowered(self, tree: t.Tree) -> n.Node:
+        self.inputs.count = 0
+        return self.inputs.node(tree)
+
+    def within(self, tree: t.Tree, guards: Guards) -> Iterator[Remark]:
+        if isinstance(tree, t.Cases):
+            yield from self.cases(tree, guards)
+            return
+        if self.divisions and isinstance(tree, t.Operation) and tree.sign == "/":
+            yield from self.division(tree.parts[1], guards)
+        for part in tree.parts:
+            yield from self.within(part, guards)
+
+    def cases(self, tree: t.Cases, guards: Guards) -> Iterator[Remark]:
+        tested = [each for each in tree.branches if not isinstance(each[0], t.Otherwise)]
+        tests = [self.lowered(test) for test, _ in tested]
+        for test, value in tree.branches:
+            at = next((at for at, each in enumerate(tested) if each[0] is test), len(tests))
+            earlier = tests[:at] if tree.ordered or at == len(tests) else []
+            yield from self.within(test, guards)
+            yield from self.within(value, (*guards, *map(n.Not, earlier), *tests[at : at + 1]))
+        if not tests or any(isinstance(each, t.Words) for x, _ in tested for each in x.walk()):
+            return
+        if not tree.closed:
+            yield from self.found(
+                (*guards, *map(n.Not, tests)),
+                tests,
+                Remark("error", "case_gap", "No case applies", tree.span),
+                "Add the missing case, or 'otherwise'.",
+            )
+        pairs = combinations(zip(tests, tested, strict=True), 2)
+        for (one, first), (other, second) in (
+            () if tree.ordered or len(tests) > _MOST_CASES else pairs
+        ):
+            apart = n.Unequal(self.lowered(first[1]), self.lowered(second[1]))
+            message = f"'{t.show(first[0])}' and '{t.show(second[0])}' both apply, and disagree,"
+            remark = Remark("error", "case_overlap", message, second[0].span)
+            yield from self.found(
+                (*guards, one, other, apart), tests, remark, "Separate the cases."
+            )
+
+    def found(
+        self, goal: Guards, tests: Sequence[n.Node], remark: Remark, remedy: str
+    ) -> Iterator[Remark]:
+        answer = self.inputs.ask(goal, tests, ordinary=False)
+        if answer.status == "found":
+            plain = self.inputs.ask(goal, tests, ordinary=True)
+            if plain.status != "found":
+                remark = remark._replace(severity="warning")
+                remedy = f"{remedy[:-1]}, or state the range of each symbol."
+            answer = plain if plain.status == "found" else answer
+        yield from _told(answer, remark._replace(remedy=remedy))
+
+    def division(self, divisor: t.Tree, guards: Guards) -> Iterator[Remark]:
+        node = self.lowered(divisor)
+        if isinstance(node, n.Number) and node.value:
+            return
+        if isinstance(node, n.Minus) and any(
+            isinstance(self.inputs.trees[name], t.Operation | t.Call)
+            for name in self.inputs.named(node)
+        ):
+            return  # What values a power or a function can take is not known.
+        names, zero = set(self.inputs.named(node)), n.Equal(node, n.Number.of(ZERO))
+        # A condition that was meant to keep the divisor from zero shows that it can be zero.
+        meant = any(
+            set(self.inputs.named(test)) == names
+            and all(not each.value for each in test.walk() if isinstance(each, n.Number))
+            for guard in guards
+            for test in guard.walk()
+            if isinstance(test, n.Comparison)
+        )
+        answer = self.inputs.ask((*guards, zero), (), ordinary=not meant)
+        if answer.status == "found" and not meant and self.is_ruled_out(names):
+            return
+        worded = any(self.inputs.is_worded(each) for guard in guards for each in guard.walk())
+        severity: Severity = "warning"
+        if answer.status == "found" and not worded and not _GUARDED.search(self.scope.text):
+            severity = "error" if meant or self.is_evident(node) else "warning"
+        message = f"It divides by {t.show(divisor)}, which is zero"
+        remedy = "Say what applies then, or state a range that rules it out."
+        yield from _told(
+            answer, Remark(severity, "division_by_zero", message, divisor.span, remedy)
+        )
+
+    def is_ruled_out(self, names: set[str]) -> bool:
+        """Whether the prose says that its symbols differ, or what applies where one is zero."""
+        trees = (self.inputs.trees[name] for name in names)
+        spelt = "|".join(re.escape(each.name) for each in trees if isinstance(each, t.Symbol))
+        named, text = rf"\b(?:{spelt or '(?!)'})\b", self.scope.text
+        differ = re.search(rf"(?:(?:greater|less|more) than|exceeds|[<>≠]) {named}", text)
+        denied = re.search(rf"\bnot? (?:be )?(?:greater|less|more) than {named}", text)
+        settled = re.search(rf"(?i:if|where|when) {named} (?:is|equals|=) (?:zero|0) , ", text)
+        return bool(settled or (differ and not denied and len(names) > 1))
+
+    def is_evident(self, divisor: n.Node) -> bool:
+        """Whether the draft's own words allow the zero. Two quantities may just never be equal."""
+        names = self.inputs.named(divisor)
+        if isinstance(divisor, n.Greatest) or not any(
+            isinstance(x, n.Minus) for x in divisor.walk()
+        ):
+            return True
+        words = " ".join(each.words for name in names for each in self.inputs.definitions(name))
+        if _MAY_EQUAL.search(words) or (
+            isinstance(divisor, n.Minus) and len(set(divisor.parts)) == 1
+        ):
+            return True
+        ranged = all(self.inputs.stated[name].has_floor for name in names)
+        return ranged and (len(names) == 1 or not _RELATES.search(self.scope.text))
+
+
+def _told(answer: Answer, remark: Remark) -> Iterator[Remark]:
+    if answer.witness:
+        given = f" with {inputs_text(answer.witness)}" * bool(answer.witness.given)
+        yield remark._replace(message=f"{remark.message}{given}.")
+    elif answer.status == "undecided":
+        what = "a divisor can be zero" if remark.code == "division_by_zero" else "its cases fit"
+        message = f"Whether {what} is undecided: {answer.reason}."
+        remedy = "Raise --time-limit, or ask a person."
+        yield Remark("warning", "undecided", message, remark.span, remedy, True)

@@ -1,0 +1,176 @@
+"""Indices that are free on one side only, that no sum covers, or that a symbol lacks."""
+
+import re
+from collections.abc import Iterator
+
+from cmcvalidate.documents.notation import tree as t
+from cmcvalidate.documents.notation.names import INDEX
+from cmcvalidate.documents.notation.statements import Statement
+from cmcvalidate.drafts.formulas.remark import Remark
+from cmcvalidate.drafts.formulas.scope import Scope
+from cmcvalidate.errors import Severity
+
+_CODE = "unknown_symbol"
+_SINGLED_OUT = re.compile(
+    r"\b(?:(?:on|at|as of) (?:the )?(?:\w+ )?(?:[Dd]ay|[Dd]ate|time)"
+    r"|(?:base|first|last|final|initial|reference|current|relevant|previous|preceding|same|given"
+    r"|start|starting|that|its|associated|corresponding|applicable) (?:[\w-]+ ){0,3}\w+) $"
+)
+_RELATIVE = re.compile(
+    r" (?:, )?(?:(?:in|to|of|for|on|under|at|within|during) )?(?:which|whose|containing|being"
+    r"|that (?:contains|owns|holds|includes)|is|denotes|means|refers)\b"
+)
+_EACH = re.compile(r"\b(?:each|every|all) (?:(?!(?:the|of) )[^ .:;]+ ){0,10}$", re.IGNORECASE)
+_PERIODS = ("year", "quarter", "month", "week", "day", "period|interval|hour")
+"""From the longest. A period settles which longer one it lies in."""
+
+
+def letters(symbol: t.Symbol) -> list[str]:
+    return [match[1] for each in symbol.subscripts if (match := INDEX.fullmatch(each))]
+
+
+def _uses(
+    tree: t.Tree, around: tuple[t.Series, ...]
+) -> Iterator[tuple[t.Symbol, tuple[t.Series, ...]]]:
+    if isinstance(tree, t.Symbol):
+        yield tree, around
+    for part in tree.parts:
+        yield from _uses(part, (*around, tree) if isinstance(tree, t.Series) else around)
+
+
+def index_remarks(statement: Statement, scope: Scope) -> Iterator[Remark]:
+    if statement.tree:
+        yield from _Indices(statement, statement.tree, scope).remarks()
+
+
+class _Indices:
+    def __init__(self, statement: Statement, tree: t.Tree, scope: Scope) -> None:
+        self.statement, self.scope, self.target = statement, scope, statement.target
+        self.uses = list(_uses(tree, ()))
+        self.series = [each for each in tree.walk() if isinstance(each, t.Series)]
+        self.left = letters(self.target) if self.target else []
+        self.limits = {
+            letter for x in self.series for letter in re.findall(r"\b\w\b", f"{x.lower} {x.upper}")
+        } - {index for each in self.series for index in each.indices}
+        """The letters that say how far its sums run."""
+        start = statement.span[0]
+        self.before, self.after = (
+            " ".join(each.text for each in scope.prose if (each.span[0] < start) is first) + " "
+            for first in (True, False)
+        )
+
+    def remarks(self) -> Iterator[Remark]:
+        told: set[str] = set()
+        for symbol, around in self.uses:
+            found = [*self.miscounted(symbol)]
+            bound = {index for each in around for index in each.indices}
+            unsaid = any(not each.indices for each in around)
+            for index in letters(symbol):
+                if not unsaid and index not in (*bound, *self.left, *self.limits, *told):
+                    found += self.free(symbol, index, bound)
+                    told.add(index)
+            yield from found[:1]
+        if not told.intersection(index for each in self.series for index in each.indices):
+            yield from (each for series in self.series for each in self.idle(series))
+        yield from self.left_only()
+
+    def models(self, symbol: t.Symbol) -> list[t.Symbol]:
+        """The symbol as it stands where it is defined."""
+        targets = (
+            each.target for each in self.scope.formulas(symbol) if each is not self.statement
+        )
+        found = (*(each.symbol for each in self.scope.definitions(symbol)), *targets)
+        return [each for each in found if each and each.subscripts]
+
+    def miscounted(self, symbol: t.Symbol) -> Iterator[Remark]:
+        models, count = self.models(symbol), len(symbol.subscripts)
+        if count and models and all(len(each.subscripts) != count for each in models):
+            fewer = count < len(models[0].subscripts)
+            missing = [each for each in models[0].subscripts if each not in symbol.subscripts]
+            how = f"lacks the index {' and '.join(missing)}" if fewer else "has more indices"
+            message = f"{symbol} {how}: it is defined as {models[0]}."
+            remedy = "Give it the same indices wherever it stands."
+            yield Remark("error" if fewer else "warning", _CODE, message, symbol.span, remedy)
+
+    def free(self, symbol: t.Symbol, index: str, bound: set[str]) -> Iterator[Remark]:
+        if any(index in each.indices for each in self.series):
+            message = (
+                f"{symbol.name} has the index {index}, but stands outside the sum over {index}."
+            )
+            yield Remark("error", _CODE, message, symbol.span, "Bracket all that the sum covers.")
+            return
+        mention = re.compile(rf"(?<=[\w,] ){index} ")
+        said = [(text, m) for text in (self.before, self.after) for m in mention.finditer(text)]
+        said = [each for each in said if index != "a" or not each[0][each[1].end() :][:1].isalpha()]
+        models = self.models(symbol)
+        wrong = bool(models) and all(index not in letters(each) for each in models)
+        if not said and bound and (wrong or not (models or len(symbol.subscripts) > 1)):
+            message = f"{symbol.name} has the index '{index}', which no sum around it runs over."
+            yield Remark("error", _CODE, message, symbol.span, "Use the sum's index.")
+        elif self.target and (severity := self.severity(said, wrong)):
+            message = (
+                f"{symbol} has the index {index}, which {self.target} lacks and no sum covers."
+            )
+            remedy = f"Sum over {index}, add it on the left, or say which {index} is meant."
+            yield Remark(severity, _CODE, message, symbol.span, remedy)
+
+    def severity(self, said: list[tuple[str, re.Match[str]]], wrong: bool) -> Severity | None:
+        """Of an index on the right only, from what the prose says of it."""
+        assert self.target
+        for text, match in said:
+            lead = text[max(0, match.start() - 80) : match.start()]
+            owns = re.search(rf"\b[{''.join(self.left) or '_'}] of (?:[\w-]+ ){{1,5}}$", lead)
+            if (
+                owns
+                or self.spans_left(lead)
+                or _SINGLED_OUT.search(lead)
+                or _RELATIVE.match(text, match.end() - 1)
+            ):
+                return None
+        leads = [text[: match.start()] for text, match in said if text is self.before]
+        if not self.left:
+            return None if leads or not said or self.scope.known(self.target) else "warning"
+        if leads:
+            return "error" if any(map(_EACH.search, leads)) else "warning"
+        return "error" if said or wrong else "warning"
+
+    def spans_left(self, lead: str) -> bool:
+        """Whether these words name a period that holds one of those on the left."""
+        prose, left = self.before + self.after, "".join(self.left) or "_"
+        return any(
+            re.search(rf"(?i:{longer}) (?:, )?$", lead)
+            and re.search(rf"(?i:{'|'.join(_PERIODS[at + 1 :])}) (?:, )?[{left}] ", prose)
+            for at, longer in enumerate(_PERIODS[:-1])
+        )
+
+    def idle(self, series: t.Series) -> Iterator[Remark]:
+        inside = series.symbols()
+        held = {
+            x
+            for each in inside
+            for x in "".join(each.subscripts) + each.name[-2:] * (not each.subscripts)
+        }
+        held.update(*(re.findall(r"\w", x.lower + x.upper) for x in self.series if x is not series))
+        outside = {
+            x for symbol, around in self.uses if series not in around for x in letters(symbol)
+        }
+        for index in series.indices:
+            if index not in held and any(map(letters, inside)):
+                message = f"This runs over {index}, but nothing in it has that index."
+                # An outer sum may only count its periods.
+                severity: Severity = "error" if len(self.series) == 1 else "warning"
+                yield Remark(severity, _CODE, message, series.span, "Check the indices.")
+            elif index in self.left and index not in outside and len(self.series) == 1:
+                message = f"This runs over {index}, so {self.target} cannot depend on {index}."
+                yield Remark("error", _CODE, message, series.span, "Check the indices.")
+
+    def left_only(self) -> Iterator[Remark]:
+        right = {x for each in self.statement.symbols() for x in (*letters(each), each.name)}
+        indexed = any(letters(symbol) for symbol, _ in self.uses)
+        for index in self.left if indexed and self.target else ():
+            covered = any(index in each.indices or not each.indices for each in self.series)
+            covered |= bool(right - {*self.left, *(each.name for each, _ in self.uses)})
+            if index not in (*right, *self.limits, *self.after.split()) and not covered:
+                assert self.target
+                message = f"{self.target} has the index {index}, but nothing on the right has."
+                yield Remark("warning", _CODE, message, self.target.span, "Check the indices.")

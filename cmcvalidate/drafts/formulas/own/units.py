@@ -1,0 +1,193 @@
+"""Checks that what a formula adds, compares or equates is in one unit."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cmcvalidate.documents.notation import tree as t
+from cmcvalidate.documents.notation.statements import Statement
+from cmcvalidate.documents.quantities import SCALE, STERLING, stated_unit
+from cmcvalidate.drafts.formulas.remark import Remark, error_of
+from cmcvalidate.drafts.formulas.scope import Scope
+from cmcvalidate.language.faults import FormulaError
+from cmcvalidate.language.types import Dimension, product, read_dimension
+
+_CONVERTIBLE = frozenset(("hours", SCALE, STERLING))
+"""A bare factor, such as 0.5 or 1,000, may convert these."""
+_PLAIN_FACTORS = (3, 4, 12, 24, 48, 52, 365, 366, 8760)
+_PLAIN_DIVISORS = (*_PLAIN_FACTORS, 100, 1000, 10**6)
+"""Any other bare number above 2 may be a price or a capacity, whose unit was left out."""
+_SUBORDINATE = re.compile(r"\b(?:whose|which|that|where|if|when|with|than|exceeds)\b")
+_DEEPEST = 8
+
+
+class Unit(NamedTuple):
+    dimension: Dimension
+    free: frozenset[str] = frozenset()
+    """The factors of the dimension that are not known."""
+    bare: bool = False
+    """It is a bare number, which takes the unit of whatever stands beside it."""
+
+    def agrees(self, other: "Unit") -> bool:
+        ratio = product(self.dimension, other.dimension, -1)
+        return self.bare or other.bare or all(x in self.free | other.free for x, _ in ratio)
+
+    def __str__(self) -> str:
+        powers = dict(self.dimension)
+        prefix = {-1: "k", 1: "G"}.get(powers.pop(SCALE, 0) * powers.get("MW", 0), "M")
+        money, sterling = powers.pop("money", 0), powers.pop(STERLING, 0)
+        energy = powers.pop("hours") if powers.get("hours", 0) == powers.get("MW") else 0
+        power = {f"{prefix}W" + "h" * bool(energy): powers.pop("MW", 0)}
+        powers = {"€": money - sterling, "£": sterling, **power, **powers}
+        above, below = (
+            [x + f"^{n * sign}" * (n * sign > 1) for x, n in powers.items() if n * sign > 0]
+            for sign in (1, -1)
+        )
+        if not above and not below:
+            return "a pure number or percentage"
+        return "in " + "/".join([" × ".join(above) or "1", *below])
+
+
+_BARE, _PURE = Unit((), _CONVERTIBLE, bare=True), Unit(())
+
+
+def unit_remarks(statement: Statement, scope: Scope, symbol: str | None) -> Iterator[Remark]:
+    """`symbol` is the glossary's name for what the formula defines."""
+    units = Units(scope, (statement,))
+    try:
+        if statement.guard:
+            units.of(statement.guard)
+        found = units.of(statement.tree) if statement.tree else None
+    except FormulaError as error:
+        yield error_of(error)
+        return
+    target = statement.target
+    wanted = units.declared(target) or _announced(statement, scope) if target else None
+    wanted = wanted or (units.in_glossary(symbol) if symbol else None)
+    if statement.tree and found and wanted and not found.agrees(wanted):
+        message = f"This is {found}, but {target or symbol} is {wanted}."
+        yield error_of(_mismatch(message, statement.tree))
+
+
+def _announced(statement: Statement, scope: Scope) -> Unit | None:
+    """The unit in the words that lead to a formula: "The charge, in €, shall be:"."""
+    if statement is not scope.statements[0]:
+        return None
+    lead = [each for each in scope.prose if each.span[1] <= statement.span[0]][-60:]
+    if not lead or lead[-1].text != ":":
+        return None
+    first = max((at for at, each in enumerate(lead[:-1]) if each.kind == "stop"), default=0)
+    sentence = " ".join(scope.setting.document.text[lead[first].span[0] : lead[-1].span[0]].split())
+    main = _SUBORDINATE.split(sentence)[0]
+    dimension = stated_unit(main)
+    return Unit(dimension) if dimension else None
+
+
+def _quoted(tree: t.Tree) -> str:
+    text = t.show(tree)
+    return text if len(text) <= 60 else f"{text[:57]}…"
+
+
+def _mismatch(message: str, tree: t.Tree) -> FormulaError:
+    remedy = "Check each sign and symbol, and the units in the definitions."
+    return FormulaError("unit_mismatch", message, tree.span, remedy)
+
+
+class Units:
+    """Each method gives None for a unit that is not known, and raises FormulaError at a clash."""
+
+    def __init__(self, scope: Scope, open_formulas: tuple[Statement, ...]) -> None:
+        self.scope, self.open = scope, open_formulas
+        self.worked_out: dict[Statement, Unit | None] = {}
+
+    def in_glossary(self, name: str) -> Unit | None:
+        glossary = self.scope.vocabulary.glossary
+        unit = glossary.unit_of(name)
+        if not unit or glossary.symbols[name].unit == "rate":
+            return None
+        dimension = tuple(each for each in read_dimension(unit.dimension) if each[0] != "years")
+        return Unit(dimension, frozenset([STERLING] if "money" in unit.dimension else []))
+
+    def declared(self, symbol: t.Symbol) -> Unit | None:
+        stated = (each.unit for each in self.scope.definitions(symbol))
+        if (dimension := next((each for each in stated if each is not None), None)) is not None:
+            return Unit(dimension)
+        units = {self.in_glossary(name) for name in self.scope.known(symbol)}
+        return units.pop() if len(units) == 1 else None
+
+    def of_symbol(self, symbol: t.Symbol) -> Unit | None:
+        if unit := self.declared(symbol):
+            return unit
+        formulas = self.scope.formulas(symbol)
+        if len(formulas) != 1 or formulas[0] in self.open or len(self.open) > _DEEPEST:
+            return None
+        (formula,) = formulas
+        if formula not in self.worked_out:
+            inner = Units(self.scope, (*self.open, formula))
+            inner.worked_out = self.worked_out
+            try:
+                found = inner.of(formula.tree) if formula.tree else None
+            except FormulaError:  # It is reported where that formula stands.
+                found = None
+            self.worked_out[formula] = None if found and found.bare else found
+        return self.worked_out[formula]
+
+    def alike(self, parts: Sequence[t.Tree]) -> Unit | None:
+        units = [(part, self.of(part)) for part in parts]
+        firm = [(part, unit) for part, unit in units if unit and not unit.bare]
+        for part, unit in firm[1:]:
+            if not unit.agrees(firm[0][1]):
+                first = f"{_quoted(firm[0][0])} is {firm[0][1]}"
+                raise _mismatch(f"{_quoted(part)} is {unit}, but {first}.", part)
+        if firm:
+            return min((unit for _, unit in firm), key=lambda unit: len(unit.free))
+        return _BARE if all(unit for _, unit in units) else None
+
+    def of(self, tree: t.Tree) -> Unit | None:
+        parts = tree.parts
+        match tree:
+            case t.Number():
+                return _BARE if tree.unit is None else Unit(tree.unit)
+            case t.Symbol():
+                return self.of_symbol(tree)
+            case t.Operation(sign="×" | "/"):
+                return self.multiplied(tree)
+            case t.Operation(sign="^"):
+                return self.raised(*parts)
+            case t.Operation() | t.Call(function="MAX" | "MIN" | "ABS" | "FLOOR" | "CEILING"):
+                return self.alike(parts)
+            case t.Cases():
+                for condition, _ in tree.branches:
+                    self.of(condition)
+                return self.alike(parts[1::2])
+            case t.Comparison():
+                self.alike(parts)
+                return None
+        units = [self.of(part) for part in parts]
+        if isinstance(tree, t.Series):
+            return units[0] if tree.operator != "∏" or units[0] == _PURE else None
+        return units[0] if isinstance(tree, t.Call) and tree.function == "ROUND" else None
+
+    def multiplied(self, tree: t.Operation) -> Unit | None:
+        left, right = (self.of(part) for part in tree.parts)
+        if not left or not right:
+            return None
+        if left.bare and right.bare:
+            return _BARE
+        plain = (_PLAIN_FACTORS, _PLAIN_DIVISORS if tree.sign == "/" else _PLAIN_FACTORS)
+        for part, unit, usual in zip(tree.parts, (left, right), plain, strict=True):
+            numbers = (each.value for each in part.walk() if isinstance(each, t.Number))
+            if unit.bare and any(each > 2 and each not in usual for each in numbers):
+                return None
+        dimension = product(left.dimension, right.dimension, 1 if tree.sign == "×" else -1)
+        return Unit(dimension, left.free | right.free)
+
+    def raised(self, base: t.Tree, exponent: t.Tree) -> Unit | None:
+        unit, power = self.of(base), self.of(exponent)
+        if power and not power.agrees(Unit((), frozenset(["hours"]))):
+            raise _mismatch(f"A power must be a pure number, but this is {power}.", exponent)
+        if not unit or not unit.dimension:
+            return unit
+        if isinstance(exponent, t.Number) and exponent.value.denominator == 1:
+            return Unit(product((), unit.dimension, int(exponent.value)), unit.free)
+        return None

@@ -1,0 +1,1 @@
+"""A formula against the rule that encodes it."""

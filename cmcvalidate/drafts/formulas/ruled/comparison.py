@@ -1,0 +1,67 @@
+"""Says how a draft's formula stands against the rulebook's."""
+
+from collections.abc import Iterator
+
+from cmcvalidate.documents.model import Span
+from cmcvalidate.drafts.formulas.attach import definition_of
+from cmcvalidate.drafts.formulas.remark import Remark
+from cmcvalidate.drafts.formulas.ruled.proposal import Proposal, firm_breaches
+from cmcvalidate.proofs.budget import Budget
+from cmcvalidate.proofs.candidate import Trial
+
+
+def trial_remarks(proposal: Proposal, trial: Trial, span: Span, budget: Budget) -> Iterator[Remark]:
+    firm = firm_breaches(proposal, trial, budget)
+    for breach in trial.breaches:
+        if breach.claim in firm:
+            remedy = "Check where the brackets close, and each symbol."
+            yield Remark("error", breach.code, firm[breach.claim].message, span, remedy)
+        else:
+            names = " and ".join(sorted(proposal.translation.unranged))
+            remedy = f"If {names} cannot take such a value, say so in the definitions."
+            yield Remark("warning", breach.code, breach.message, span, remedy)
+    for sentence in trial.undecided:
+        remedy = "Raise --time-limit, or ask a person."
+        yield Remark("warning", "undecided", sentence, span, remedy, True)
+    if trial.verdict == "equivalent":
+        extent = f" for sums of up to {trial.rows} rows" if trial.rows else ""
+        message = f"This formula for {proposal.symbol} is equivalent to the rulebook's{extent}."
+        yield Remark("note", "matches_rulebook", message, span)
+    elif trial.verdict == "differs":
+        message = " ".join((_difference(proposal, trial), *_likenesses(proposal, budget)))
+        yield Remark(
+            "warning", "differs_from_rulebook", message, span, "Confirm that this is meant."
+        )
+
+
+def _difference(proposal: Proposal, trial: Trial) -> str:
+    paragraph = proposal.provision.paragraph
+    text = f"This formula for {proposal.symbol} differs from the rulebook's {paragraph}."
+    new, old = " and ".join(trial.only_new), " and ".join(trial.only_old)
+    if new and old:
+        text += f" It uses {new} where the rulebook uses {old}."
+    elif new or old:
+        text += f" It adds {new}." if new else f" It leaves out {old}."
+    given = f"With {trial.counterexample} it" if trial.counterexample else "It"
+    return f"{text} {given} gives {trial.new}, and the rulebook {trial.old}."
+
+
+def _likenesses(proposal: Proposal, budget: Budget) -> Iterator[str]:
+    """A sentence for each other reading or version of the rule that the formula is equal to."""
+    code, provision, symbol = proposal.code, proposal.provision, proposal.symbol
+    in_force, tried = code.version(provision.id), [definition_of(provision, symbol)]
+    versions = () if proposal.translation.added else code.rulebook.rules[provision.id].versions
+    for version in sorted(versions, key=lambda each: each is not in_force):
+        for other in version.readings:
+            formula = definition_of(other, symbol)
+            if formula is None or any(each and each.node == formula.node for each in tried):
+                continue
+            tried.append(formula)
+            if proposal.trial(budget, other).verdict != "equivalent":
+                continue
+            reading = f"the reading '{other.reading}' of " if other.reading else ""
+            if version is in_force:
+                yield f"It is equivalent to {reading}{other.paragraph}."
+            else:
+                age = "earlier" if version.sample_day < code.day else "later"
+                yield f"It is equivalent to {reading}the {age} version ({version.period})."

@@ -1,0 +1,200 @@
+"""Reasons not to call a formula equivalent, though it works out as the rulebook's does."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from cmcvalidate.documents.definitions import EXAMPLE, Definition
+from cmcvalidate.documents.model import Span
+from cmcvalidate.documents.notation import tree as t
+from cmcvalidate.documents.notation.cursor import NOT_UNDERSTOOD
+from cmcvalidate.documents.notation.statements import Statement
+from cmcvalidate.drafts.formulas.attach import Subject
+from cmcvalidate.drafts.formulas.meanings import ALTERS, fit_of, strange_words
+from cmcvalidate.drafts.formulas.remark import Remark
+from cmcvalidate.drafts.formulas.ruled.translation import Translation
+from cmcvalidate.drafts.formulas.scope import Scope, grouped
+from cmcvalidate.drafts.formulas.vocabulary import words_of
+from cmcvalidate.language import nodes as n
+
+_REDEFINED, _REVIEW = "redefined_symbol", "formula_needs_review"
+_LONGEST_QUOTE = 120
+_FIGURES = ("zero", "nil", "negative", "half", "twice", "double")
+Subjects = Mapping[Statement, Subject]
+
+
+def _quoted(words: str) -> str:
+    words = " ".join(words.split())
+    return words if len(words) <= _LONGEST_QUOTE else f"{words[: _LONGEST_QUOTE - 1]}…"
+
+
+def _defined(
+    statement: Statement, translation: Translation, scope: Scope, table: str
+) -> Iterator[tuple[str, Definition]]:
+    """The draft's definitions of the glossary's symbols in a formula."""
+    found = {
+        definition: name
+        for symbol in filter(None, (statement.target, *translation.symbols))
+        if (name := scope.vocabulary.within(table, scope.known(symbol)))
+        for definition in scope.definitions(symbol)
+    }
+    return ((name, definition) for definition, name in found.items())
+
+
+def conflicts(
+    statement: Statement, translation: Translation, scope: Scope, subjects: Subjects
+) -> Iterator[Remark]:
+    """The glossary's symbols that the draft gives another's meaning. No comparison would hold."""
+    subject, text = subjects[statement], scope.setting.document.text
+    meanings: list[tuple[str, str, Span]] = [
+        (name, each.words, each.span)
+        for name, each in _defined(statement, translation, scope, subject.table)
+        if fit_of(each, name, scope.vocabulary) == "other"
+    ]
+    used = {name for each in translation.symbols for name in scope.known(each)}
+    for other in scope.statements:
+        its = subjects[other]
+        if its.symbol and its.symbol in used and not (its.provision or its.rivals or its.elsewhere):
+            words = text[other.written.tokens[0].span[0] : other.span[1]]
+            meanings.append((its.symbol, words, other.span))
+    for name, words, span in meanings:
+        message = (
+            f"The draft makes {name} '{_quoted(words)}', but in the rulebook it is "
+            f"'{scope.vocabulary.glossary.symbols[name].term}'. So the formula for "
+            f"{subject.symbol} was not compared."
+        )
+        remedy = "Correct this, or write what is meant in the formula itself."
+        yield Remark("warning", _REDEFINED, message, span, remedy, True)
+
+
+def rewordings(
+    statement: Statement, translation: Translation, scope: Scope, subject: Subject, alike: bool
+) -> Iterator[Remark]:
+    """Words that may change what a symbol, or the whole formula, comes to.
+
+    Unless the formulas are `alike`, only plain changes are worth a warning: it differs anyway.
+    """
+    symbols, setting = scope.vocabulary.glossary.symbols, scope.setting
+    remedy = "A person must judge this. To have it compared, write it into the formula."
+    for name, each in _defined(statement, translation, scope, subject.table):
+        fit = fit_of(each, name, scope.vocabulary)
+        # Words that stand unmarked beside marked changes are the Code's own.
+        fresh = not setting.document.is_marked or any(
+            line.changed for line in setting.document.lines_of(each.span)
+        )
+        narrowed = fresh and strange_words(each.words, name, setting.code)
+        doubted = alike and (fit != "same" or narrowed)
+        if not each.value and (doubted or each.reworded or fit == "qualified"):
+            verb = "rewords" if each.reworded else "defines"
+            message = (
+                f"The draft {verb} {each.symbol.name} as '{_quoted(each.words)}'. The formula was "
+                f"compared as if it were the rulebook's '{symbols[name].term}'."
+            )
+            # The definition of a value that has its own rule may only restate that rule.
+            alters = alike and fit == "qualified" and (each.reworded or not symbols[name].computed)
+            yield Remark("warning", _REDEFINED, message, each.span, remedy, alters)
+    terms = {
+        words_of(symbols[x].term): x for each in translation.symbols for x in scope.known(each)
+    }
+    for passage, lines in setting.document.passages.items():
+        changed = passage and not passage.numbered and any(line.changed for line, _ in lines)
+        if (
+            passage
+            and changed
+            and passage is not scope.passage
+            and words_of(passage.paragraph) in terms
+        ):
+            message = f"The draft changes the definition of {passage.paragraph}, which this uses."
+            yield Remark("warning", _REDEFINED, message, statement.span, remedy)
+    for span in _provisos(statement, translation, scope, subject.table) if alike else ():
+        message = f"These words may change what the formula for {subject.symbol} comes to."
+        yield Remark("warning", _REVIEW, message, span, remedy)
+
+
+def _provisos(
+    statement: Statement, translation: Translation, scope: Scope, table: str
+) -> Iterator[Span]:
+    """Lines of prose that may do something to the formula's value, or to one of its symbols."""
+    setting, document = scope.setting, scope.setting.document
+    mentioned = (name for name in statement.mentions(setting.names) if not name.islower())
+    spoken = {name for name in mentioned if len(name) > 1 or name == "Σ"} - {"MAX", "MIN"}
+    spoken.update(each.name for each in translation.symbols)
+    known = {name for each in spoken for name in scope.vocabulary.symbols(each)}
+    number = scope.passage.paragraph if scope.passage else None
+    citing = {setting.passage_of(each) for each in setting.reading.prose if each.text == number}
+    # The definitions of the glossary's symbols are judged one by one.
+    judged = [each.span for _, each in _defined(statement, translation, scope, table)]
+    judged += [
+        each.span
+        for each in scope.own
+        if each.symbol.name not in spoken and len(each.symbol.name) > 1
+    ]
+    judged += [
+        x.span
+        for each in translation.symbols
+        if scope.helper(each)
+        for x in scope.definitions(each)
+    ]
+    tokens = (
+        token
+        for passage in {scope.passage, *citing}
+        for token in setting.prose[passage]
+        if not any(start <= token.span[0] < end for start, end in judged)
+    )
+    for index, row in sorted(grouped(tokens, lambda x: document.index_at(x.span[0])).items()):
+        line, words = document.lines[index], " ".join(each.written for each in row).lstrip("*+ ")
+        names = [setting.names.split(each)[0] for each in row]
+        symbolic = bool(spoken.intersection(names))
+        named = symbolic or any(known.intersection(scope.vocabulary.symbols(x)) for x in names)
+        found, fresh = ALTERS.findall(words), line.changed or not document.is_marked
+        figured = any(each.kind == "number" or each.text in _FIGURES for each in row)
+        acts = bool(found) or figured
+        if EXAMPLE.search(words):
+            continue
+        if setting.passage_of(row[0]) is not scope.passage:
+            alters = named and acts
+        elif row[0].span[0] < statement.span[0]:
+            added = len(found) > len(ALTERS.findall(line.before))
+            alters = added or (fresh and ((symbolic and acts) or (bool(found) and figured)))
+        else:
+            opens = bool(ALTERS.match(re.sub(r"^\W*(?:and |then )*", "", words).lower()))
+            narrows = fresh and symbolic and bool(strange_words(words, None, setting.code))
+            told = named or "result" in words or line.changed
+            alters = opens or narrows or (acts and told) or (symbolic and bool(line.deleted))
+        if alters:
+            yield row[0].span[0], row[-1].span[1]
+
+
+def misplacements(
+    statement: Statement, translation: Translation, scope: Scope, subjects: Subjects
+) -> Iterator[Remark]:
+    """Signs that the formula is not for what the rule's is for."""
+    subject, target = subjects[statement], statement.target
+    if target and not target.term:
+        offset = any(re.search("[+−]", each) for each in target.subscripts)
+        defined = any(x.symbol.subscripts == target.subscripts for x in scope.definitions(target))
+        if offset or (translation.index not in (None, target.subscripts) and not defined):
+            message = f"{subject.symbol} and the symbols on the right differ in their subscripts."
+            remedy = "Give every symbol the same subscript, or none."
+            yield Remark("warning", NOT_UNDERSTOOD, message, target.span, remedy, True)
+    ruled = (subjects[each].provision for each in scope.statements)
+    if target and subject.expected and not any(each in subject.nearby for each in ruled):
+        message = f"This formula is for {subject.symbol}, but {subject.expectation}."
+        remedy = "Check the symbol on the left, and the paragraph's number."
+        yield Remark("warning", _REVIEW, message, target.span, remedy, True)
+
+
+def reaches_further(statement: Statement, translation: Translation, subject: Subject) -> bool:
+    """Whether its cases may speak of rows to which the rule does not apply."""
+    where = subject.provision.where if subject.provision else None
+    if (
+        not where
+        or not statement.tree
+        or not any(isinstance(x, t.Cases) for x in statement.tree.walk())
+    ):
+        return False
+    tests = (each for each in translation.node.walk() if isinstance(each, n.Comparison))
+    tested, limited = (
+        {part.path[-1] for node in nodes for part in node.walk() if isinstance(part, n.Name)}
+        for nodes in (tests, [where.node])
+    )
+    return bool(limited) and limited <= tested

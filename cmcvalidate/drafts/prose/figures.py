@@ -1,0 +1,161 @@
+"""Figures and comparisons that a draft changes in prose, old beside new."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from difflib import SequenceMatcher
+from itertools import zip_longest
+from typing import NamedTuple
+
+from cmcvalidate.documents.document import Document
+from cmcvalidate.documents.labels import LABEL
+from cmcvalidate.documents.model import Line
+from cmcvalidate.documents.outline import REFERENCE, Position
+from cmcvalidate.documents.quantities import value_of
+from cmcvalidate.drafts.bearing import covering
+from cmcvalidate.errors import Diagnostic
+from cmcvalidate.exact import Exact
+from cmcvalidate.language import nodes as n
+from cmcvalidate.rulebook.in_force import Code
+
+_WORDS = {
+    **dict(zip(
+        ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
+         "eleven", "twelve", "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen",
+         "nineteen"), range(20), strict=True)),
+    **dict(zip(
+        ("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"),
+        range(20, 100, 10), strict=True)),
+}  # fmt: skip
+_SPELT = "|".join(_WORDS)
+_MORE, _LESS = "(?:greater|more|higher|later)", "(?:less|fewer|lower|earlier)"
+_COMPARISONS = {
+    "≤": rf"{_LESS} than or equal to|equal to or {_LESS} than|not? (?:be )?{_MORE} than|at most"
+    r"|not exceed(?:ing)?|up to|(?:at or below|on or before)|≤|<=",
+    "≥": rf"{_MORE} than or equal to|equal to or {_MORE} than|not? (?:be )?{_LESS} than|at least"
+    r"|(?:at or above|on or after)|equals or exceeds|≥|>=",
+    "<": rf"{_LESS} than|below(?= the| \d)|<",
+    ">": rf"{_MORE} than|exceed(?:s|ing)?|above(?= the| \d)|in excess of|>",
+    "=": "equal to",
+}
+_MIRRORED = str.maketrans("<>≤≥", "><≥≤")
+_NEGATED = str.maketrans("<>≤≥", "≥≤><")
+_PIECE = re.compile(
+    rf"(?-i:{REFERENCE.pattern}|{LABEL})|[A-Za-z]+[-_]\d[\w-]*"
+    rf"|(?P<comparison>(?<!\w)(?:{'|'.join(_COMPARISONS.values())})(?![A-Za-z])|[≤≥<>])"
+    rf"|(?P<figure>(?:[€£]?\d{{1,12}}(?:,\d{{3}})*(?:\.\d{{1,12}})?|\b(?:{_SPELT})(?:-(?:{_SPELT}))?\b)"
+    r"(?: ?%| per ?cent\b)?)|\w+",
+    re.IGNORECASE,
+)
+_FAR = 3
+_MOST_PIECES = 3_000
+_MOST_LOST = 2
+"""A figure that goes with more words than this goes with its clause, and needs no successor."""
+
+
+class _Piece(NamedTuple):
+    text: str
+    kind: str | None
+    meaning: Exact | str
+    line: Line
+    limb: str | None
+
+
+def _pieces(text: str, line: Line, position: Position) -> Iterator[_Piece]:
+    for match in _PIECE.finditer(" ".join(text.split())):
+        written, kind = match[0], match.lastgroup
+        meaning: Exact | str = written.lower()
+        if kind == "comparison":
+            signs = _COMPARISONS.items()
+            meaning = next(x for x, y in signs if re.match(rf"(?:{y})(?= the$)", f"{meaning} the"))
+        elif kind == "figure":
+            spelt = [
+                _WORDS[word] for word in re.findall(r"[a-z]+", written.lower()) if word in _WORDS
+            ]
+            percent = "%" * bool(re.search("%|cent", written, re.IGNORECASE))
+            meaning = value_of(
+                (str(sum(spelt)) if spelt else re.sub(r"[^\d.]", "", written)) + percent
+            )
+        yield _Piece(written, kind, meaning, line, position.name)
+
+
+def figure_findings(
+    document: Document, code: Code, worked: Collection[int]
+) -> Iterator[Diagnostic]:
+    """`worked` holds the numbers of the lines that are given over to a formula."""
+    paragraphs: dict[str, list[tuple[Line, Position]]] = defaultdict(list)
+    for line, at in document.placed():
+        if at.passage and line.number not in worked:
+            paragraphs[at.passage.paragraph].append((line, at))
+    for lines in paragraphs.values():
+        if not any(line.changed for line, _ in lines):
+            continue
+        old = [each for line, at in lines for each in _pieces(line.before, line, at)]
+        new = [each for line, at in lines for each in _pieces(line.text, line, at)]
+        if len(old) + len(new) > 2 * _MOST_PIECES:
+            old, new = ([x for x in each if x.line.changed][:_MOST_PIECES] for each in (old, new))
+        matcher = SequenceMatcher(None, [x.meaning for x in old], [x.meaning for x in new], False)
+        for tag, start, end, first, last in matcher.get_opcodes():
+            if tag in ("replace", "delete"):
+                around = [each.meaning for each in old[max(0, start - 3) : end + 3]]
+                yield from _changes(document, code, old[start:end], new[first:last], around)
+
+
+def _changes(
+    document: Document,
+    code: Code,
+    old: Sequence[_Piece],
+    new: Sequence[_Piece],
+    around: Sequence[Exact | str],
+) -> Iterator[Diagnostic]:
+    for kind in ("figure", "comparison"):
+        before, after = ([x for x in each if x.kind == kind] for each in (old, new))
+        for was, now in zip_longest(before, after[: len(before)]):
+            lost = not now and not new and kind == "figure" and len(old) <= 1 + _MOST_LOST
+            if (now and now.meaning != was.meaning) or (lost and was.line.text.strip()):
+                held = _holder(code, was, around)
+                name = (now or was).limb
+                if now:
+                    message = f"The {kind} '{was.text}' becomes '{now.text}'."
+                    remedy = "Confirm that this is meant" + ", and amend the rule" * bool(held)
+                else:
+                    message = f"The figure '{was.text}' is deleted, and nothing replaces it."
+                    remedy = "Insert the new figure, or reword the sentence"
+                yield document.finding(
+                    "warning" if held or not now else "note",
+                    "figure_changed" if now else "figure_deleted",
+                    message + held,
+                    (now or was).line,
+                    f"{remedy}.",
+                    name and document.filed_under(name) if name and "." not in name else name,
+                )
+
+
+def _holder(code: Code, piece: _Piece, around: Sequence[Exact | str]) -> str:
+    """A sentence that gives the line of the rule in which the old figure or comparison stands."""
+    found = [
+        (distance, provision, formula, node)
+        for provision in covering(code, piece.limb or "")
+        for formula in provision.deciding
+        for node in formula.node.walk()
+        if (distance := _distance(node, piece.meaning, around)) is not None
+    ]
+    if not found:
+        return ""
+    distance, provision, formula, node = min(found, key=lambda each: each[0])
+    where = formula.fault("", "", None, node)
+    quoted = f": {where.excerpt.text.strip()}" if where.excerpt else "."
+    verb = "may hold" if distance >= _FAR else "holds"
+    return f" The rule for {provision.paragraph} {verb} the old one, at {where.place}{quoted}"
+
+
+def _distance(node: n.Node, meaning: Exact | str, around: Sequence[Exact | str]) -> int | None:
+    """How unlike the words a part of a rule is; None if it cannot stand for them."""
+    if isinstance(node, n.Number):
+        return 0 if node.value == meaning else None
+    if not isinstance(node, n.Comparison) or not isinstance(meaning, str):
+        return None
+    # A rule may put its sides the other way round, or test for the opposite.
+    forms = [node.sign, node.sign.translate(_MIRRORED), node.sign.translate(_NEGATED)]
+    near = any(each.value in around for each in node.walk() if isinstance(each, n.Number))
+    return forms.index(meaning) + _FAR * (not near) if meaning in forms else None

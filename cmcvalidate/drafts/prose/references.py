@@ -1,0 +1,109 @@
+"""The paragraphs that a draft cites. Only part of the Code is known, so few are faults."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from cmcvalidate.documents.document import Document
+from cmcvalidate.documents.labels import LABEL
+from cmcvalidate.documents.model import Span
+from cmcvalidate.documents.outline import REFERENCE
+from cmcvalidate.drafts.bearing import bearing, encoding
+from cmcvalidate.drafts.prose.touched import deleted_names, enclosing
+from cmcvalidate.errors import Diagnostic
+from cmcvalidate.rulebook.in_force import Code
+from cmcvalidate.rulebook.model import Rulebook
+
+_RELATIVE = re.compile(rf"\b(?:paragraph|limb)s?\s((?:{LABEL}){{1,4}})(?![,\s]*(?:of|and|or|\())")
+_BROKEN = re.compile(
+    r"Error!\s+(?:Reference\s+source\s+not\s+found|Bookmark\s+not\s+defined|No\s+text\s+of\s+specified"
+    r"\s+style|Not\s+a\s+valid\s+bookmark)",
+    re.IGNORECASE,
+)
+
+
+def _citations(document: Document) -> Iterator[tuple[str, Span]]:
+    """Each paragraph number in the amended text, other than in the words that head its passage."""
+    for match in REFERENCE.finditer(document.text):
+        index = document.index_at(match.start())
+        passage = document.amended.positions[index].passage
+        heads = passage is not None and passage.line is document.lines[index]
+        if document.proposes(match.start()) and not (
+            passage
+            and heads
+            and match[0] in (passage.paragraph + passage.named_limb, *passage.removed)
+        ):
+            yield match[0], match.span()
+
+
+def _complete_lists(rulebook: Rulebook) -> dict[str, list[str]]:
+    """The limbs of each paragraph or limb whose wording is at hand and is encoded limb by limb."""
+    worded = [
+        rule.latest.paragraph for rule in rulebook.rules.values() if rule.latest.basis == "text"
+    ]
+    limbs: dict[str, list[str]] = {}
+    for name in (*worded, *rulebook.sources.not_encoded):
+        for outer in enclosing(name):
+            parent, bracket, label = outer.rpartition("(")
+            if bracket and bracket + label not in limbs.setdefault(parent, []):
+                limbs[parent].append(bracket + label)
+    return limbs
+
+
+def reference_findings(
+    document: Document, code: Code, touched: Collection[str]
+) -> Iterator[Diagnostic]:
+    rulebook, deleted = code.rulebook, deleted_names(document)
+    sources, lists = rulebook.sources, _complete_lists(rulebook)
+    named = (
+        *rulebook.rules,
+        *sources.not_encoded,
+        *sources.other_paragraphs,
+        *document.amended.names,
+    )
+    known = {outer for name in named for outer in enclosing(name.partition("/")[0])}
+    seen = {outer for name in touched for outer in enclosing(name)}
+    for name, span in _citations(document):
+        missing = next((each for each in enclosing(name) if each not in known), "")
+        parent = missing.rpartition("(")[0]
+        if gone := next((each for each in enclosing(name) if each in deleted), None):
+            yield _deleted(document, gone, span)
+        elif parent in lists:
+            limbs = ", ".join(sorted(lists[parent]))
+            message = f"There is no {missing}: the limbs of {parent} are {limbs}."
+            yield document.finding(
+                "warning", "dangling_reference", message, span, "Correct the reference."
+            )
+        elif name not in seen and name.partition("(")[0] not in touched:
+            seen.add(name)
+            yield from _cited(document, code, name, span, known=not missing or bool(parent))
+    for match in _BROKEN.finditer(document.text):
+        message = "This is what Word leaves of a cross-reference whose target is gone."
+        remedy = "Insert the cross-reference again, or type the paragraph's number."
+        yield document.finding("warning", "dangling_reference", message, match.span(), remedy)
+    for match in _RELATIVE.finditer(document.text):
+        around = enclosing(document.position_at(match.start()).name or "")
+        options = [outer + match[1] for outer in around]
+        gone = next((each for each in options if each in deleted), None)
+        if gone and not document.amended.names.intersection(options):
+            yield _deleted(document, gone, match.span(1))
+
+
+def _deleted(document: Document, name: str, span: Span) -> Diagnostic:
+    message = f"This refers to {name}, which the draft deletes."
+    return document.finding(
+        "warning", "dangling_reference", message, span, "Amend the reference too."
+    )
+
+
+def _cited(
+    document: Document, code: Code, name: str, span: Span, *, known: bool
+) -> Iterator[Diagnostic]:
+    line = document.lines[document.index_at(span[0])]
+    if not known:
+        message = (
+            f"{name} is cited. The rulebook holds only part of the Code, and cannot confirm it."
+        )
+        yield document.finding("note", "dangling_reference", message, span)
+    elif encoding(code, name):
+        message = f"{name} is cited but not set out. {bearing(code, name)}"
+        yield document.finding("note", "paragraph_cited", message, line, paragraph=name)

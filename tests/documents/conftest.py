@@ -1,0 +1,1 @@
+from tests.drafts.conftest import check  # noqa: F401

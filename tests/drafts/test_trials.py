@@ -1,0 +1,46 @@
+"""Whole drafts, each with an outcome that was written down for it."""
+
+import csv
+
+import pytest
+
+from tests.conftest import ROOT
+from tests.drafts.helpers import codes
+
+FAULTS = ROOT / "fixtures/faults/drafts"
+ROWS = list(
+    csv.DictReader((FAULTS / "expected.tsv").read_text("utf-8").splitlines(), delimiter="\t")
+)
+TRIALS = [
+    pytest.param(head.split()[0], text, id=head)
+    for block in (ROOT / "fixtures/drafts/trials.txt").read_text("utf-8").split("\n=== ")[1:]
+    for head, _, text in [block.partition("\n")]
+]
+EXITS = {"pass": "0", "fail": "1", "undecided": "3"}
+
+
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["name"])
+def test_a_proposal_on_the_form(check, row):
+    report = check((FAULTS / row["name"]).read_bytes(), row["name"])
+    for word, _, value in (each.partition("=") for each in row["expect"].split()):
+        if word == "exit":
+            assert EXITS[report.verdict()] == value, row["why"]
+        else:
+            assert (value in codes(report)) is {"has": True, "lacks": False}[word], row["why"]
+
+
+@pytest.mark.parametrize(("outcome", "text"), TRIALS)
+def test_an_extract(check, outcome, text):
+    report = check(text)
+    found, errors, warnings = (set(codes(report, *each)) for each in ((), ["error"], ["warning"]))
+    if outcome in ("sound", "same"):
+        assert (report.verdict(), warnings) == ("pass", set())
+        assert ("matches_rulebook" if outcome == "same" else "formula_needs_review") in found
+    elif outcome == "differs":
+        assert (report.verdict(), warnings) == ("pass", {"differs_from_rulebook"})
+    elif outcome == "not_same":
+        assert "matches_rulebook" not in found and not errors
+    elif outcome.startswith("warns:"):
+        assert outcome.removeprefix("warns:") in found and not errors
+    else:
+        assert errors == {outcome}
