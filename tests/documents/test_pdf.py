@@ -61,6 +61,13 @@ def test_levels_that_make_no_known_shape_are_not_misread(check):
     assert codes(report) == ["formula_not_understood"] and report.verdict() == "undecided"
 
 
+def test_an_underlined_line_above_another_is_no_fraction():
+    upper = text("IDX") + text("u", 68, 697, 7) + text("is new", 78) + "73 698.8 m 114 698.8 l S\n"
+    lower = text("PSD is old now", y=688)
+    found = pdf_draft(pdf(upper + lower), "d.pdf").lines
+    assert [line.text for line in found] == ["IDX_{u} is new", "PSD is old now"]
+
+
 def test_cases_behind_a_tall_brace_are_read():
     brace = "BT /F 1 Tf 10 0 0 30 80 673 Tm ({) Tj ET\n"
     rows = text("1 if M > 2", 90, 687) + text("0 otherwise", 90, 673)

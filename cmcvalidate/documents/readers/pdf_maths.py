@@ -78,7 +78,14 @@ def _side(rule: Rule, near: Sequence[Glyph], direction: int) -> list[Glyph]:
     size = max(each.size for each in text if away(each) < away(text[0]) + 1.5 * text[0].size + 3)
     level = away(next(each for each in text if each.size > SMALL * size))
     line = [each for each in spanned if abs(away(each) - level) < 0.65 * size]
-    if level > 2.2 * size or level < 0.3 * size:
+    # Text that runs on past the rule, or sits right on it, is only underlined.
+    runs_on = any(
+        abs(away(each) - level) < size / 10
+        and each.text not in TALL
+        and 0 <= max(rule.left - each.right, each.left - rule.right) + 1 < size / 2
+        for each in near
+    )
+    if runs_on or not 0.52 * size < level < 2.2 * size:
         return []
     if any(each.text in SUMS for each in line):
         limits = (x for x in text if x.size <= SMALL * size and abs(away(x) - level) < 1.7 * size)
@@ -101,6 +108,7 @@ def _fraction(
     # An underline or a table's border has no sign beside it, at its own height.
     beside = any(
         abs(_middle(each) - rule.height) < size / 4
+        and each.size > SMALL * size
         and 0 <= max(rule.left - each.right, each.left - rule.right) + 1 < 2 * size
         for each in near
     ) or any(

@@ -1,18 +1,20 @@
 """Reasons not to call a formula equivalent, though it works out as the rulebook's does."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from cmcvalidate.documents.definitions import EXAMPLE, Definition
+from cmcvalidate.documents.document import Document
 from cmcvalidate.documents.model import Span
 from cmcvalidate.documents.notation import tree as t
 from cmcvalidate.documents.notation.cursor import NOT_UNDERSTOOD
 from cmcvalidate.documents.notation.statements import Statement
+from cmcvalidate.documents.notation.tokens import Token
 from cmcvalidate.drafts.formulas.attach import Subject
 from cmcvalidate.drafts.formulas.meanings import ALTERS, fit_of, strange_words
 from cmcvalidate.drafts.formulas.remark import Remark
 from cmcvalidate.drafts.formulas.ruled.translation import Translation
-from cmcvalidate.drafts.formulas.scope import Scope, grouped
+from cmcvalidate.drafts.formulas.scope import Scope
 from cmcvalidate.drafts.formulas.vocabulary import words_of
 from cmcvalidate.language import nodes as n
 
@@ -140,28 +142,49 @@ def _provisos(
         for token in setting.prose[passage]
         if not any(start <= token.span[0] < end for start, end in judged)
     )
-    for index, row in sorted(grouped(tokens, lambda x: document.index_at(x.span[0])).items()):
-        line, words = document.lines[index], " ".join(each.written for each in row).lstrip("*+ ")
+    for row in _sentences(sorted(tokens, key=lambda each: each.span), statement, document):
+        span = (row[0].span[0], row[-1].span[1])
+        lines, words = document.lines_of(span), " ".join(x.written for x in row).lstrip("*+ ")
+        changed = any(line.changed for line in lines)
         names = [setting.names.split(each)[0] for each in row]
         symbolic = bool(spoken.intersection(names))
         named = symbolic or any(known.intersection(scope.vocabulary.symbols(x)) for x in names)
-        found, fresh = ALTERS.findall(words), line.changed or not document.is_marked
+        found, fresh = ALTERS.findall(words), changed or not document.is_marked
         figured = any(each.kind == "number" or each.text in _FIGURES for each in row)
         acts = bool(found) or figured
         if EXAMPLE.search(words):
             continue
         if setting.passage_of(row[0]) is not scope.passage:
             alters = named and acts
-        elif row[0].span[0] < statement.span[0]:
-            added = len(found) > len(ALTERS.findall(line.before))
+        elif span[0] < statement.span[0]:
+            added = len(found) > len(ALTERS.findall(" ".join(x.before for x in lines)))
             alters = added or (fresh and ((symbolic and acts) or (bool(found) and figured)))
         else:
             opens = bool(ALTERS.match(re.sub(r"^\W*(?:and |then )*", "", words).lower()))
             narrows = fresh and symbolic and bool(strange_words(words, None, setting.code))
-            told = named or "result" in words or line.changed
-            alters = opens or narrows or (acts and told) or (symbolic and bool(line.deleted))
+            told = named or "result" in words or changed
+            alters = (
+                opens or narrows or (acts and told) or (symbolic and any(x.deleted for x in lines))
+            )
         if alters:
-            yield row[0].span[0], row[-1].span[1]
+            yield span
+
+
+def _sentences(
+    tokens: Sequence[Token], statement: Statement, document: Document
+) -> list[list[Token]]:
+    """The tokens of each line, with those of the lines that it wraps on to."""
+    rows: list[list[Token]] = []
+    for token in tokens:
+        last = rows[-1][-1] if rows else None
+        index = document.index_at(token.span[0])
+        step = index - document.index_at(last.span[0]) if last else 2
+        wraps = step == 1 and document.lines[index].wraps and token.kind != "stop"
+        parted = not last or last.span[0] < statement.span[0] < token.span[0]
+        if parted or (step and not (wraps and last and last.kind != "stop")):
+            rows.append([])
+        rows[-1].append(token)
+    return rows
 
 
 def misplacements(
