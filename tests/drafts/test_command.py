@@ -56,10 +56,10 @@ def test_reading_date_and_rules_choose_what_a_draft_is_compared_with(cli, rules_
 def test_documents_and_overlays_go_in_one_report(cli):
     files = (DRAFTS / "sound.md", DRAFTS / "CMC_08_19.yaml")
     options = ("--as-of", "2019-01-01", "--format", "json")
-    result = cli("check-draft", *files, *options)
-    assert result.code == 0
+    result = cli("check-draft", *files, *options, "--strict")
+    assert result.code == 1 and findings(result, "error") == []
+    assert {code for code, _ in findings(result, "warning")} == {"differs_from_rulebook"}
     assert {f["file"] for f in result.json["findings"]} == {path.as_posix() for path in files}
-    assert cli("check-draft", *files, *options, "--strict").code == 1
 
 
 def test_one_empty_file_keeps_the_run_from_passing(cli, tmp_path):
