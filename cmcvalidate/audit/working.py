@@ -10,6 +10,7 @@ from cmcvalidate.audit.finding import Working
 from cmcvalidate.audit.tables import AuctionWorld
 from cmcvalidate.exact import Exact
 from cmcvalidate.language import nodes as n
+from cmcvalidate.language.curve import Curve
 from cmcvalidate.language.evaluator import compile_formula
 from cmcvalidate.language.printer import show
 from cmcvalidate.language.values import NONE, Unknown, is_known, needs_text, published_key
@@ -48,6 +49,8 @@ def _literal(value: Any) -> str:
         return "TRUE" if value else "FALSE"
     if isinstance(value, Exact):
         return exact_text(value)
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_literal, value))})"
     if isinstance(value, list):
         return f"{len(value)} row{'s' * (len(value) != 1)}"
     if isinstance(value, dict):
@@ -67,7 +70,7 @@ def _stated(value: Any, unit: Unit | None, row: LazyRow) -> str:
         return "unknown"
     if value is NONE:
         return "none"
-    if isinstance(value, list | dict):
+    if isinstance(value, list | dict | tuple | Curve):
         return _literal(value)
     shown = figure(value, unit, row)
     assert shown is not None
@@ -234,7 +237,7 @@ class _Worker:
 
 def _tells(node: n.Aggregate, value: Any, total: Any) -> bool:
     """Whether a row is part of the reason for an aggregate's value."""
-    if isinstance(value, Unknown) or node.kind == "LOOKUP":
+    if isinstance(value, Unknown) or node.kind in ("LOOKUP", "CURVE"):
         return True
     if node.kind in ("MAX", "MIN"):
         return bool(value == total)

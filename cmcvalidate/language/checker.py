@@ -81,7 +81,7 @@ class _Checker:
             return self.aggregate(node)
         if not parts:
             return self.literal(node, choices)
-        if isinstance(node, n.Plus | n.Minus | n.Negate | n.Absolute):
+        if isinstance(node, n.Plus | n.Minus | n.Negate | n.Absolute | n.Floor | n.Ceiling):
             return self.alike(parts, NUMBER)
         if isinstance(node, n.Times | n.Over):
             faults = len(self.result.faults)
@@ -90,6 +90,12 @@ class _Checker:
                 return NUMBER
             sign = 1 if isinstance(node, n.Times) else -1
             return Type("number", product(left or (), right or (), sign))
+        if isinstance(node, n.Area | n.Reach):
+            return self.on_curve(node)
+        if isinstance(node, n.Several):
+            message = "These brackets hold several values, where one is needed."
+            remedy = "Put MAX or MIN before them, or check the commas."
+            return self.fault("syntax_error", message, node.span, remedy)
         if isinstance(node, n.Greatest | n.Least):
             return self.plain(node, self.alike(parts), ("number", "date"))
         if isinstance(node, n.If | n.Cases | n.Default):
@@ -99,10 +105,38 @@ class _Checker:
         elif isinstance(node, n.Equal | n.Unequal | n.Among):
             self.plain(node, self.alike(parts), ("number", "date", "text", "boolean"))
         elif isinstance(node, n.Comparison):
-            self.plain(node, self.alike(parts), ("number", "date"))
+            self.ordered(node)
         else:
             self.type(parts[0])
         return BOOLEAN
+
+    def ordered(self, node: n.Comparison) -> None:
+        left, right = node.parts
+        if not (type(left) is type(right) is n.Several and len(left.parts) == len(right.parts)):
+            self.plain(node, self.alike(node.parts), ("number", "date"))
+            return
+        for pair in zip(left.parts, right.parts, strict=True):
+            found = self.alike(pair)
+            # Only free text, such as a name, has an order: proofs know none for written text.
+            free = not found.choices and all(isinstance(each, n.Name) for each in pair)
+            self.plain(node, found, ("number", "date", "text") if free else ("number", "date"))
+
+    def on_curve(self, node: n.Node) -> Type:
+        curve = self.expect(node.parts[0], Type("curve"))
+        if isinstance(node, n.Reach):
+            self.expect(node.parts[1], Type("number", curve.height))
+            return Type("number", curve.dimension)
+        self.expect(node.parts[1], Type("number", curve.dimension))
+        if curve.dimension is None or curve.height is None:
+            return NUMBER
+        return Type("number", product(curve.dimension, curve.height))
+
+    def curve(self, point: n.Node) -> Type:
+        if not (isinstance(point, n.Several) and len(point.parts) == 2):
+            remedy = "Write CURVE[(i.x, i.y) FOR i IN rows]."
+            return self.fault("syntax_error", "A curve needs points.", point.span, remedy)
+        width, height = (self.expect(part, NUMBER).dimension for part in point.parts)
+        return Type("curve", width, height=height)
 
     def literal(self, node: n.Node, choices: tuple[str, ...]) -> Type:
         if isinstance(node, n.Number):
@@ -141,8 +175,12 @@ class _Checker:
         if node.where is not None:
             self.expect(node.where, BOOLEAN)
         wanted = {"SUM": NUMBER, "COUNT": BOOLEAN, "ALL": BOOLEAN, "ANY": BOOLEAN}
-        found = self.expect(node.body, wanted.get(node.kind, ANY))
+        is_curve = node.kind == "CURVE"
+        body = node.body
+        found = self.curve(body) if is_curve else self.expect(body, wanted.get(node.kind, ANY))
         del self.variables[variable]
+        if is_curve:
+            return found
         unordered = ("text", "boolean") if node.kind not in ("MAX", "MIN") else ()
         found = self.plain(node, found, ("number", "date", *unordered))
         return PURE if node.kind == "COUNT" else found

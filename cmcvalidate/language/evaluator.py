@@ -6,18 +6,38 @@ keeps the usual path fast.
 """
 
 import operator
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable
+from typing import Any
 
-from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.exact import Exact
 from cmcvalidate.language import nodes as n
-from cmcvalidate.language.printer import show
-from cmcvalidate.language.values import NONE, Need, Row, Unknown, is_known, published_key
+from cmcvalidate.language.absence import absent, agreed, unsettled
+from cmcvalidate.language.curve import Curve
+from cmcvalidate.language.loops import compile_loop
+from cmcvalidate.language.values import NONE, Compiled, Need, Row, Unknown, is_known, published_key
 
-Compiled: TypeAlias = Callable[[Row, tuple[Row, ...]], Any]
-"""Takes the subject's row and the rows of the enclosing loop variables, outermost first."""
 
-_OPERATIONS: dict[type[n.Node], Callable[..., Any]] = {
+def _floor(value: Exact, step: Exact) -> Exact:
+    return value // abs(step) * abs(step)
+
+
+def _on_curve(read: Callable[[Curve, Exact], Exact | None]) -> Callable[[Any, Any], Any]:
+    def operation(curve: Any, value: Any) -> Any:
+        if type(curve) is not Curve or not is_known(value):
+            raise TypeError
+        found = read(curve, value)
+        return NONE if found is None else found
+
+    return operation
+
+
+def _several(*values: Any) -> tuple[Any, ...]:
+    if not all(map(is_known, values)):
+        raise TypeError
+    return values
+
+
+OPERATIONS: dict[type[n.Node], Callable[..., Any]] = {
     n.Plus: operator.add,
     n.Minus: operator.sub,
     n.Times: operator.mul,
@@ -30,6 +50,11 @@ _OPERATIONS: dict[type[n.Node], Callable[..., Any]] = {
     n.AtMost: operator.le,
     n.Greater: operator.gt,
     n.AtLeast: operator.ge,
+    n.Floor: _floor,
+    n.Ceiling: lambda value, step: -_floor(-value, step),
+    n.Area: _on_curve(Curve.area),
+    n.Reach: _on_curve(Curve.reach),
+    n.Several: _several,
 }
 
 
@@ -38,7 +63,7 @@ def compile_formula(node: n.Node, variables: tuple[str, ...] = ()) -> Compiled:
     if isinstance(node, n.Name):
         return _name(node, variables)
     if isinstance(node, n.Aggregate):
-        return _aggregate(node, variables)
+        return compile_loop(node, variables, compile_formula)
     if isinstance(node, n.Lacking):
         unknown = Unknown(Need(node.value))
         return lambda row, bound: unknown
@@ -46,28 +71,14 @@ def compile_formula(node: n.Node, variables: tuple[str, ...] = ()) -> Compiled:
         constant = NONE if isinstance(node, n.NoValue) else node.value
         return lambda row, bound: constant
     parts = [compile_formula(part, variables) for part in node.parts]
-    if type(node) in _OPERATIONS:
-        return _operation(node, _OPERATIONS[type(node)], parts)
+    if type(node) in OPERATIONS:
+        return _operation(node, OPERATIONS[type(node)], parts)
     return _SPECIAL[type(node)](node, parts)
 
 
 def evaluate(node: n.Node, row: Row) -> Any:
     """Compile and evaluate once."""
     return compile_formula(node)(row, ())
-
-
-def _absent(nodes: Iterable[n.Node], values: Iterable[Any]) -> Unknown:
-    """Why values that were needed are not there."""
-    return Unknown.merged(
-        Unknown(Need(f"a value for {show(node)}, which has none")) if value is NONE else value
-        for node, value in zip(nodes, values, strict=False)
-        if not is_known(value)
-    )
-
-
-def _unsettled(node: n.Node, trouble: str) -> Unknown:
-    text = show(node)
-    return Unknown(Need(f"{trouble}, in {text if len(text) <= 60 else text[:59] + '…'}"))
 
 
 def _name(node: n.Name, variables: tuple[str, ...]) -> Compiled:
@@ -99,7 +110,7 @@ def _operation(node: n.Node, operation: Callable[..., Any], parts: list[Compiled
         try:
             return operation(*values)
         except TypeError:
-            return _absent(node.parts, values)
+            return absent(node.parts, values)
 
     if len(parts) != 2:
         return any_arity
@@ -110,9 +121,9 @@ def _operation(node: n.Node, operation: Callable[..., Any], parts: list[Compiled
         try:
             return operation(left, right)
         except TypeError:
-            return _absent(node.parts, (left, right))
+            return absent(node.parts, (left, right))
         except ZeroDivisionError:
-            return _unsettled(node, "a divisor that is not zero")
+            return unsettled(node, "a divisor that is not zero")
 
     return binary
 
@@ -136,10 +147,6 @@ def _equality(node: n.Node, parts: list[Compiled]) -> Compiled:
     return run
 
 
-def _truth(node: n.Node, value: Any) -> bool | Unknown:
-    return value if type(value) is bool else _absent((node,), (value,))
-
-
 def _connective(node: n.Node, parts: list[Compiled]) -> Compiled:
     decisive = isinstance(node, n.Or)
     paired = list(zip(node.parts, parts, strict=True))
@@ -151,7 +158,7 @@ def _connective(node: n.Node, parts: list[Compiled]) -> Compiled:
             if value is decisive:
                 return decisive
             if type(value) is not bool:
-                unknowns.append(_absent((source,), (value,)))
+                unknowns.append(absent((source,), (value,)))
         return Unknown.merged(unknowns) if unknowns else not decisive
 
     return run
@@ -162,7 +169,7 @@ def _not(node: n.Node, parts: list[Compiled]) -> Compiled:
 
     def run(row: Row, bound: tuple[Row, ...]) -> Any:
         value = inner(row, bound)
-        return not value if type(value) is bool else _absent(node.parts, (value,))
+        return not value if type(value) is bool else absent(node.parts, (value,))
 
     return run
 
@@ -173,16 +180,10 @@ def _if(node: n.Node, parts: list[Compiled]) -> Compiled:
     def run(row: Row, bound: tuple[Row, ...]) -> Any:
         value = test(row, bound)
         if type(value) is not bool:
-            return _absent(node.parts, (value,))
+            return absent(node.parts, (value,))
         return (yes if value else no)(row, bound)
 
     return run
-
-
-def _agreed(values: Sequence[Any], otherwise: Unknown) -> Any:
-    if unknowns := [value for value in values if type(value) is Unknown]:
-        return Unknown.merged(unknowns)
-    return values[0] if all(value == values[0] for value in values) else otherwise
 
 
 def _cases(node: n.Node, parts: list[Compiled]) -> Compiled:
@@ -193,15 +194,15 @@ def _cases(node: n.Node, parts: list[Compiled]) -> Compiled:
     def run(row: Row, bound: tuple[Row, ...]) -> Any:
         truths = [test(row, bound) for test in tests]
         if any(type(truth) is not bool for truth in truths):
-            return _absent(node.parts[0::2], truths)
+            return absent(node.parts[0::2], truths)
         values = [result(row, bound) for result, on in zip(results, truths, strict=True) if on]
         if not values:
-            return otherwise(row, bound) if otherwise else _unsettled(node, "a case that applies")
+            return otherwise(row, bound) if otherwise else unsettled(node, "a case that applies")
         if any(value is True for value in values):
             return True
         if len(values) == 1:
             return values[0]
-        return _agreed(values, _unsettled(node, "cases that agree"))
+        return agreed(values, unsettled(node, "cases that agree"))
 
     return run
 
@@ -241,54 +242,3 @@ _SPECIAL: dict[type[n.Node], Callable[[n.Node, list[Compiled]], Compiled]] = {
     n.Given: _presence,
     n.Default: _default,
 }
-
-
-def _aggregate(node: n.Aggregate, variables: tuple[str, ...]) -> Compiled:
-    inside = (*variables, node.variable)
-    source = compile_formula(node.source, variables)
-    body = compile_formula(node.body, inside)
-    condition = n.Truth.of(True) if node.where is None else node.where
-    where = compile_formula(condition, inside)
-    kind = node.kind
-    # A row whose body has this value changes nothing, so it need not be known to be selected.
-    harmless = {"ALL": True, "ANY": False, "COUNT": False}.get(kind, object())
-
-    def run(row: Row, bound: tuple[Row, ...]) -> Any:
-        rows = source(row, bound)
-        if type(rows) is Unknown:
-            return rows
-        values = []
-        for each in () if rows is NONE else rows:
-            inner = (*bound, each)
-            selected = where(row, inner)
-            if selected is False:
-                continue
-            value = body(row, inner)
-            if selected is True:
-                values.append(value)
-            elif value is not harmless:
-                values.append(_truth(condition, selected))
-        return _reduce(node, kind, values)
-
-    return run
-
-
-def _reduce(node: n.Aggregate, kind: str, values: list[Any]) -> Any:
-    if kind in ("ALL", "ANY") and (kind == "ANY") in values:
-        return kind == "ANY"
-    if kind == "LOOKUP":
-        if not values:
-            return Unknown(Need(f"a row of {show(node.source)} that matches"))
-        if len(values) == 1:
-            return values[0]
-        trouble = f"one answer for {show(node.body)}; the rows of {show(node.source)} differ"
-        return _agreed(values, Unknown(Need(trouble)))
-    if absent := [value for value in values if value is NONE or type(value) is Unknown]:
-        return _absent([node.body] * len(absent), absent)
-    if kind == "SUM":
-        return sum(values, ZERO)
-    if kind == "COUNT":
-        return Exact(sum(values))
-    if kind in ("ALL", "ANY"):
-        return kind == "ALL"
-    return (max if kind == "MAX" else min)(values, default=NONE)

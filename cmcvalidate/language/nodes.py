@@ -159,6 +159,28 @@ class Least(Node):
     native = sympy.Min
 
 
+class Floor(Node):
+    """`FLOOR[value, step]`: the greatest multiple of the step that is not above the value."""
+
+    native = staticmethod(lambda value, step: sympy.floor(value / abs(step)) * abs(step))
+
+
+class Ceiling(Node):
+    native = staticmethod(lambda value, step: sympy.ceiling(value / abs(step)) * abs(step))
+
+
+class Area(Node):
+    """`AREA[curve, width]`: the area under a curve, from zero."""
+
+
+class Reach(Node):
+    """`REACH[curve, height]`: where a curve first falls below a height; NONE if it never does."""
+
+
+class Several(Node):
+    """`(a, b)`: a point of a curve, or values that are compared in turn until two differ."""
+
+
 class Comparison(Node):
     sign: ClassVar[str]
 
@@ -240,7 +262,7 @@ class Default(Node):
 class Aggregate(Node):
     """`KIND[body FOR variable IN source WHERE condition]`. COUNT counts where its body holds."""
 
-    KINDS: ClassVar = ("SUM", "COUNT", "ALL", "ANY", "MAX", "MIN", "LOOKUP")
+    KINDS: ClassVar = ("SUM", "COUNT", "ALL", "ANY", "MAX", "MIN", "LOOKUP", "CURVE")
 
     @classmethod
     def of(cls, kind: str, body: Node, variable: str, source: Node, where: Node | None) -> Self:
@@ -271,6 +293,10 @@ FUNCTIONS: dict[str, type[Node]] = {
     "MAX": Greatest,
     "MIN": Least,
     "ABS": Absolute,
+    "FLOOR": Floor,
+    "CEILING": Ceiling,
+    "AREA": Area,
+    "REACH": Reach,
     "EXISTS": Exists,
     "GIVEN": Given,
     "DEFAULT": Default,

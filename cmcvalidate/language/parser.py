@@ -31,6 +31,10 @@ _COMPARISONS: dict[str, type[n.Comparison]] = {
 }
 _ARGUMENTS = {
     "ABS": 1,
+    "FLOOR": 2,
+    "CEILING": 2,
+    "AREA": 2,
+    "REACH": 2,
     "EXISTS": 1,
     "GIVEN": 1,
     "DEFAULT": 2,
@@ -83,6 +87,9 @@ class _Build(Transformer[Token, n.Node]):
 
     def group(self, opener: Token, inner: n.Node, closer: Token) -> n.Node:
         return inner if isinstance(inner, n.Name) else _placed(inner, opener, closer)
+
+    def several(self, opener: Token, *rest: Any) -> n.Node:
+        return _placed(n.Several(*rest[:-1]), opener, rest[-1])
 
     def arithmetic(self, left: n.Node, sign: Token, right: n.Node) -> n.Node:
         return _placed(_ARITHMETIC[sign.type](left, right), left, right)

@@ -78,6 +78,8 @@ class _Printer:
             return "TRUE" if node.value else "FALSE"
         if isinstance(node, n.NoValue):
             return "NONE"
+        if isinstance(node, n.Several):
+            return f"({self.listed(node.parts)[1:-1]})"
         if isinstance(node, n.Cases):
             cases = [f"{self.text(test)}: {self.text(result)}" for test, result in node.cases]
             if node.otherwise is not None:

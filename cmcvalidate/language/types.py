@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Final, Literal, Protocol, TypeAlias
 
-Kind: TypeAlias = Literal["number", "text", "boolean", "date", "row", "rows", "any"]
+Kind: TypeAlias = Literal["number", "text", "boolean", "date", "row", "rows", "curve", "any"]
 Dimension: TypeAlias = tuple[tuple[str, int], ...]
 """Base dimensions and their powers. Empty for a pure number."""
 
@@ -18,6 +18,8 @@ class Type:
     table: str = ""
     choices: tuple[str, ...] = ()
     has_published: bool = False
+    height: Dimension | None = None
+    """For a curve, whose `dimension` is that of its width."""
 
     def __str__(self) -> str:
         if self.kind != "number":
@@ -35,6 +37,7 @@ _KINDS = {
     "date": "a date",
     "row": "a row",
     "rows": "a set of rows",
+    "curve": "a curve",
     "any": "nothing",
 }
 

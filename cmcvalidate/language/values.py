@@ -1,6 +1,6 @@
 """What a formula can evaluate to, including the two kinds of absence."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby, islice
@@ -66,6 +66,8 @@ Scalar: TypeAlias = Exact | bool | str | date
 Row: TypeAlias = dict[str, Any]
 """Names to values. A link's value is another row, or a list of rows."""
 Value: TypeAlias = Scalar | Nothing | Unknown | Row | list[Row]
+Compiled: TypeAlias = Callable[[Row, tuple[Row, ...]], Any]
+"""A formula. Takes the subject's row and the rows of the loop variables, outermost first."""
 
 
 def published_key(name: str) -> str:

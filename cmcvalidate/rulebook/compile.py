@@ -207,7 +207,7 @@ class _Compiler:
         symbol: str | None = None,
     ) -> Formula:
         result = check(node, self.scope, table, wanted)
-        if result.type.kind in ("row", "rows"):
+        if result.type.kind in ("row", "rows", "curve"):
             message = f"This is {result.type}, but a single value is needed."
             result.faults.append(
                 FormulaError("type_mismatch", message, node.span, "Name a symbol.")

@@ -7,8 +7,9 @@ from functools import cached_property
 
 from cmcvalidate.errors import Diagnostic, Place, Severity
 from cmcvalidate.exact import Exact
-from cmcvalidate.language.evaluator import Compiled, compile_formula
+from cmcvalidate.language.evaluator import compile_formula
 from cmcvalidate.language.nodes import Node, Span
+from cmcvalidate.language.values import Compiled
 from cmcvalidate.rulebook.glossary import Glossary
 from cmcvalidate.rulebook.schema import Basis, ExampleSpec, Relation, Sources
 from cmcvalidate.rulebook.yaml_source import Document, KeyPath

@@ -21,10 +21,12 @@ from cmcvalidate.proofs.prover.terms import (
     GaveUpError,
     Term,
     agreed,
+    alike,
     chosen,
     either,
     equal,
     every,
+    implies,
     negated,
     some,
     unless,
@@ -43,6 +45,8 @@ _OPERATIONS: dict[type[n.Node], Callable[..., Any]] = {
     n.Absolute: lambda value: either(value < 0, -value, value),
     n.Greatest: lambda *values: reduce(lambda a, b: either(a >= b, a, b), values),
     n.Least: lambda *values: reduce(lambda a, b: either(a <= b, a, b), values),
+    n.Floor: lambda value, step: _floor(value, step),
+    n.Ceiling: lambda value, step: -_floor(-value, step),
     n.Less: operator.lt,
     n.AtMost: operator.le,
     n.Greater: operator.gt,
@@ -64,6 +68,7 @@ class Translator:
         """The largest number that is written in a formula or declared as a constant."""
         self._values: dict[tuple[Code | None, Slot, str], Term] = {}
         self._terms: dict[tuple[Any, ...], Term] = {}
+        self._read_off: dict[tuple[Any, ...], list[tuple[Term, Term]]] = {}
 
     def probe(self, probe: Probe, slot: Slot) -> Term:
         code, trial = probe.code, probe.on_trial
@@ -90,6 +95,11 @@ class Translator:
             return self._name(node, code, slot, bound)
         if isinstance(node, n.Aggregate):
             return self._aggregate(node, code, slot, bound)
+        if isinstance(node, n.Area | n.Reach):
+            return self._on_curve(node, code, slot, bound)
+        if isinstance(node, n.Comparison) and isinstance(node.parts[0], n.Several):
+            sides = ([self.term(x, code, slot, bound) for x in side.parts] for side in node.parts)
+            return _in_turn(node, *sides)
         if isinstance(node, n.Lacking):
             return UNKNOWN
         if not node.parts:
@@ -164,7 +174,27 @@ class Translator:
             found = unless(some((found.unknown, applies.unknown)), taken)
         return found
 
+    def _on_curve(self, node: n.Node, code: Code, slot: Slot, bound: Bound) -> Term:
+        """All that is known of a curve is that it gives one answer to each question."""
+        curve, argument = node.parts[0], self.term(node.parts[1], code, slot, bound)
+        self.term(curve, code, slot, bound)
+        names = (step for part in curve.walk() if isinstance(part, n.Name) for step in part.path)
+        same = self.changed.isdisjoint(names) and not bound
+        key = (type(node), curve, slot, None if same else code, *bound.items())
+        result = self.space.free(self.space.real(), may_be_none=isinstance(node, n.Reach))
+        earlier = self._read_off.setdefault(key, [])
+        self.space.facts += (implies(alike(argument, x), alike(result, y)) for x, y in earlier)
+        earlier.append((argument, result))
+        return unless(argument.absent, result)
+
     def _aggregate(self, node: n.Aggregate, code: Code, slot: Slot, bound: Bound) -> Term:
+        if node.kind == "CURVE":
+            # Its points become inputs, so that a counterexample can be replayed on them.
+            for part in node.body.parts:
+                total = n.Aggregate.of("SUM", part, node.variable, node.source, node.where)
+                self.term(total, code, slot, bound)
+            return self.space.free(self.space.real())
+
         def on(row: Slot) -> tuple[Term, Term]:
             inner = {**bound, node.variable: row}
             where = Term(True) if node.where is None else self.term(node.where, code, slot, inner)
@@ -175,6 +205,20 @@ class Translator:
         if source.value is None or self.space.rows is not None:
             return written_out(self.space, node.kind, source, on)
         return self.any_rows.term(node.kind, source, on, once=slot.table == AUCTION and not bound)
+
+
+def _floor(value: Any, step: Any) -> Any:
+    size = either(step < 0, -step, step)
+    return z3.ToReal(z3.ToInt(value / size)) * size
+
+
+def _in_turn(node: n.Node, left: list[Term], right: list[Term]) -> Term:
+    """Compares two lists by the first of their values that differ."""
+    pairs = list(zip(left, right, strict=True))
+    found = _operation(node, list(pairs[-1]))
+    for first, second in reversed(pairs[:-1]):
+        found = chosen(equal(first, second), found, _operation(node, [first, second]))
+    return unless(some(part.absent for part in (*left, *right)), found)
 
 
 def _operation(node: n.Node, parts: list[Term]) -> Term:
@@ -188,6 +232,7 @@ def _operation(node: n.Node, parts: list[Term]) -> Term:
     elif isinstance(node, n.Over):
         # Adding fractions multiplies their divisors, so a divisor counts twice.
         bulk = bulks[0].times(bulks[1]).times(bulks[1])
+    if isinstance(node, n.Over | n.Floor | n.Ceiling):
         unknown = some((unknown, parts[1].value == 0))
     return Term(_OPERATIONS[type(node)](*(part.value for part in parts)), unknown, False, bulk)
 
