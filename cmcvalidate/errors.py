@@ -67,6 +67,10 @@ class InputError(CmcError):
     """An auction's files, a draft or an argument cannot be understood."""
 
 
+class UndecidedError(InputError):
+    """The input was understood, but its rules cannot be compiled or no allocation meets them."""
+
+
 class RuleError(CmcError):
     """A rule file or the glossary is faulty. Never raised for faulty auction data."""
 

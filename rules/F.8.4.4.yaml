@@ -20,13 +20,11 @@ versions:
 paragraph: F.8.4.4(b)
 title: An inflexible pair clears whole or not at all
 for_each: offers
-where: all_or_nothing
+where: NOT flexible
 limits_allocation: true
 versions:
   - basis: text
     summary: Either nothing or the whole offered quantity clears.
-    define:
-      - all_or_nothing = NOT flexible
     check: ABS[cleared] ≤ MW_TOL OR ABS[cleared − quantity] ≤ MW_TOL
     actual: cleared
     expected: IF 2 × cleared < quantity THEN 0 ELSE quantity
@@ -49,20 +47,16 @@ versions:
     summary: >-
       A pair priced strictly below the Offer Price Clearance Ratio times the clearing price clears
       what the price-setting schedule gave it. Clearing more than was offered falls under (a) or (b).
-    define:
-      - forced_mw = IF price < OPCR × ACP THEN scheduled ELSE 0
-    check: cleared ≥ forced_mw − MW_TOL
+    check: cleared ≥ scheduled − MW_TOL
     actual: cleared
-    expected: forced_mw
+    expected: scheduled
     message: >-
       {subject} cleared {actual}, but its price of {price} is below {OPCR} times the clearing
       price of {ACP}, so it must clear its scheduled {expected}.
     examples:
       - {given: {price: 49.99, OPCR: 0.5, ACP: 100, scheduled: 30, cleared: 29.9995}, status: pass}
       - {given: {price: 49.99, OPCR: 0.5, ACP: 100, scheduled: 30, cleared: 29.999}, status: fail}
-      - given: {price: 50, OPCR: 0.5, ACP: 100, scheduled: 30}
-        expect: {forced_mw: 0}
-        status: not_applicable
+      - {given: {price: 50, OPCR: 0.5, ACP: 100, scheduled: 30}, status: not_applicable}
 ---
 paragraph: F.8.4.4(d)
 title: A unit's pairs clear in price order
@@ -73,9 +67,8 @@ versions:
   - basis: text
     summary: A pair clears nothing until all its unit's cheaper pairs are full.
     define:
-      - rank = price
       - uncleared_mw = IF cleared < quantity − MW_TOL THEN quantity − cleared ELSE 0
-      - cheaper_uncleared_mw = SUM[q.uncleared_mw FOR q IN siblings WHERE q.rank < rank]
+      - cheaper_uncleared_mw = SUM[q.uncleared_mw FOR q IN siblings WHERE q.price < price]
     check: cleared ≤ MW_TOL OR cheaper_uncleared_mw = 0
     actual: cleared
     expected: IF cheaper_uncleared_mw > 0 THEN 0 ELSE NONE
@@ -109,10 +102,14 @@ versions:
       leaving out those that F.8.4.3 bars and those behind them. F.8.2.3 excuses a shortfall
       where no allocation meets every constraint.
     define:
-      - area_floor = NRQ
+      - >-
+        area_floor = IF GIVEN[children] AND ANY[COUNT[TRUE FOR g IN c.children] > 0 FOR c IN children]
+        THEN NEEDS["constraints that nest in two levels"] ELSE NRQ
       - unit_cleared_mw = SUM[r.result_mw FOR r IN awards]
       - area_cleared_mw = SUM[u.unit_cleared_mw FOR u IN area_units]
-      - available = NOT barred AND NOT ANY[q.barred FOR q IN siblings WHERE q.price < price]
+      - >-
+        available = NOT barred
+        AND NOT ANY[q.barred FOR q IN siblings WHERE q.price < price AND q.quantity > 0]
     check: >-
       area_cleared_mw ≥ area_floor − MW_TOL
       OR (EXISTS[offers]
@@ -128,7 +125,8 @@ versions:
       - given:
           results: []
           NRQ: 100.0005
-          area_units: [{awards: [{result_mw: 60}, {result_mw: 10}]}, {awards: [{result_mw: 30}]}]
+          area_units: [{awards: [{result_mw: 60}, {result_mw: 10}]},
+                       {awards: [{result_mw: 30}], pairs: [{quantity: 50}]}]
         expect: {area_cleared_mw: 100}
         status: pass
       - name: short, with everything available cleared
@@ -161,11 +159,22 @@ versions:
       - given: {results: [], offers: [], NRQ: 100, area_cleared_mw: 40, satisfiable: no, area_units: *left}
         status: excused
       - {given: {results: [], NRQ: 100, area_cleared_mw: 0, area_units: []}, status: not_checked}
+      - {given: {NRQ: 100, children: [{children: []}]}, expect: {area_floor: 100}}
+      - name: a third level leaves it unknown which units count
+        given: {results: [], NRQ: 100, area_cleared_mw: 100, children: [{children: [{}]}, {children: []}]}
+        status: not_checked
       - row_of: offers
-        given: {barred: no, price: 200, siblings: [{barred: yes, price: 199}, {barred: no, price: 9}]}
+        given:
+          barred: no
+          price: 200
+          siblings: [{barred: yes, price: 199, quantity: 0.001}, {barred: no, price: 9, quantity: 5}]
         expect: {available: no}
+      - name: a pair of 0 MW holds nothing back
+        row_of: offers
+        given: {barred: no, price: 200, siblings: [{barred: yes, price: 199, quantity: 0}]}
+        expect: {available: yes}
       - row_of: offers
-        given: {barred: no, price: 200, siblings: [{barred: yes, price: 200}]}
+        given: {barred: no, price: 200, siblings: [{barred: yes, price: 200, quantity: 5}]}
         expect: {available: yes}
       - {row_of: offers, given: {barred: yes, siblings: []}, expect: {available: no}}
 ---
@@ -207,50 +216,59 @@ versions:
       An Exempt Price-Quantity Pair clears nothing until the applicable one-year pairs are full.
       A one-year pair behind its own unit's multi-year pair above the clearing price is left out.
     define:
-      - waits_on = IF exempt_pair THEN DEFAULT[owner.area, "the whole market"] ELSE NONE
       - >-
         goes_first = duration = 1
-        AND NOT ANY[q.dear_multi_year FOR q IN siblings WHERE q.price < price]
+        AND NOT ANY[q.dear_multi_year FOR q IN siblings WHERE q.price < price AND q.quantity > 0]
       - unit_waiting_mw = SUM[p.uncleared_mw FOR p IN pairs WHERE p.goes_first]
       - area_waiting_mw = SUM[u.unit_waiting_mw FOR u IN area_units]
       - market_waiting_mw = SUM[u.unit_waiting_mw FOR u IN units]
-      - waiting_mw = IF EXISTS[owner.area] THEN waited_area.area_waiting_mw ELSE market_waiting_mw
+      - waiting_mw = IF EXISTS[owner.area] THEN owner.home.area_waiting_mw ELSE market_waiting_mw
+      - waiting_place = DEFAULT[owner.area, "the whole market"]
     check: cleared ≤ MW_TOL OR waiting_mw = 0
     actual: cleared
     expected: IF waiting_mw > 0 THEN 0 ELSE NONE
     message: >-
       {subject} is an exempt pair and cleared {actual} while {waiting_mw} of one-year pairs in
-      {waits_on} stayed uncleared.
+      {waiting_place} stayed uncleared.
     examples:
       - given:
           exempt_pair: yes
           cleared: 20
-          owner: {area: City, outer_area: South}
-          waited_area:
-            area_units:
-              - pairs: [{goes_first: yes, uncleared_mw: 0}, {goes_first: no, uncleared_mw: 9}]
-        expect: {waits_on: City}
+          owner:
+            area: City
+            home:
+              area_units:
+                - pairs: [{goes_first: yes, uncleared_mw: 0}, {goes_first: no, uncleared_mw: 9}]
+        expect: {waiting_place: City}
         status: pass
       - given:
           exempt_pair: yes
           cleared: 0.001
-          owner: {area: City}
-          waited_area: {area_units: [{unit_waiting_mw: 3}, {unit_waiting_mw: 4}]}
+          owner: {area: City, home: {area_units: [{unit_waiting_mw: 3}, {unit_waiting_mw: 4}]}}
         expect: {waiting_mw: 7}
         status: fail
-      - given: {exempt_pair: yes, cleared: 20, owner: {area: NONE}, units: [{unit_waiting_mw: 3}]}
-        expect: {waits_on: the whole market, waiting_mw: 3}
+      - given: &nowhere
+          exempt_pair: yes
+          cleared: 20
+          owner: {area: NONE, outer_area: NONE}
+          units: [{unit_waiting_mw: 3}]
+        expect: {waiting_place: the whole market, waiting_mw: 3}
         status: fail
       - {given: {exempt_pair: yes, cleared: 0.0005, waiting_mw: 7}, status: pass}
       - {name: no results are at hand, given: {exempt_pair: yes, waiting_mw: 0}, status: not_checked}
-      - {given: {exempt_pair: no}, expect: {waits_on: NONE}, status: not_applicable}
-      - given: {duration: 1, price: 200, siblings: [{dear_multi_year: yes, price: 200}]}
+      - {given: {exempt_pair: no}, status: not_applicable}
+      - given: {duration: 1, price: 200, siblings: [{dear_multi_year: yes, price: 200, quantity: 5}]}
         expect: {goes_first: yes}
       - given:
           duration: 1
           price: 200
-          siblings: [{dear_multi_year: yes, price: 199}, {dear_multi_year: no, price: 9}]
+          siblings:
+            - {dear_multi_year: yes, price: 199, quantity: 0.001}
+            - {dear_multi_year: no, price: 9, quantity: 5}
         expect: {goes_first: no}
+      - name: a pair of 0 MW holds nothing back
+        given: {duration: 1, price: 200, siblings: [{dear_multi_year: yes, price: 199, quantity: 0}]}
+        expect: {goes_first: yes}
       - {given: {duration: 2, siblings: []}, expect: {goes_first: no}}
     readings:
       own-area:
@@ -262,23 +280,35 @@ versions:
         summary: The applicable pairs are those in the Level 1 area around the exempt unit.
         define:
           - >-
-            waits_on = IF exempt_pair
-            THEN DEFAULT[owner.outer_area, DEFAULT[owner.area, "the whole market"]] ELSE NONE
+            waiting_mw = IF EXISTS[owner.outer_area] THEN owner.home.parent_area.area_waiting_mw
+            ELSE IF EXISTS[owner.area] THEN owner.home.area_waiting_mw ELSE market_waiting_mw
+          - waiting_place = DEFAULT[owner.outer_area, DEFAULT[owner.area, "the whole market"]]
         examples:
           - given:
               exempt_pair: yes
               cleared: 20
-              owner: {area: City, outer_area: South}
-              waited_area: {area_waiting_mw: 7}
-            expect: {waits_on: South}
+              owner:
+                area: City
+                outer_area: South
+                home: {area_waiting_mw: 0, parent_area: {area_waiting_mw: 7}}
+            expect: {waiting_place: South}
             status: fail
           - given:
               exempt_pair: yes
               cleared: 20
-              owner: {area: North, outer_area: NONE}
-              waited_area: {area_waiting_mw: 0}
-            expect: {waits_on: North}
+              owner: {area: North, outer_area: NONE, home: {area_waiting_mw: 0}}
+            expect: {waiting_place: North}
             status: pass
-          - given: {exempt_pair: yes, owner: {area: NONE, outer_area: NONE}}
-            expect: {waits_on: the whole market}
-          - {given: {exempt_pair: no}, expect: {waits_on: NONE}, status: not_applicable}
+          - {given: *nowhere, expect: {waiting_place: the whole market, waiting_mw: 3}}
+      whole-market:
+        summary: >-
+          The applicable pairs are all those in the market, since an exempt pair may not clear for
+          the sake of welfare either.
+        define:
+          - waiting_mw = market_waiting_mw
+          - waiting_place = "the whole market"
+        examples:
+          - given: {exempt_pair: yes, cleared: 20, owner: {area: City}, market_waiting_mw: 3}
+            expect: {waiting_place: the whole market, waiting_mw: 3}
+            status: fail
+          - {given: {exempt_pair: yes, cleared: 20, market_waiting_mw: 0}, status: pass}

@@ -47,6 +47,8 @@ tables:
     row: step of a violation price
     aliases: [violations]
     subject: "{constraint} {bound}"
+    links:
+      step_area: {to: constraints, match: {name: constraint}}
   units:
     row: Capacity Market Unit
     aliases: [Capacity Market Units, CMUs]
@@ -66,7 +68,6 @@ tables:
     confidential: true
     links:
       owner: {to: units, term: unit, match: {unit: unit}}
-      waited_area: {to: constraints, match: {name: waits_on}}
       siblings: {to: offers, many: true, match: {unit: unit}}
   results:
     row: pair, or unit, that was awarded capacity

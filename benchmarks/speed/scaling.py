@@ -8,8 +8,8 @@ from pathlib import Path
 from benchmarks.display import print_table
 from benchmarks.speed.target import Target
 from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
+from cmcvalidate.audit.model.solver import Solver
 from cmcvalidate.audit.provenance import code_for
-from cmcvalidate.audit.solver import Solver
 from cmcvalidate.audit.study import Study
 from cmcvalidate.inputs.load import load_auction
 from cmcvalidate.rulebook.loader import load_rulebook
@@ -33,7 +33,7 @@ def rule_seconds(rulebook: Rulebook, folder: Path, repeats: int) -> tuple[int, d
     gc.disable()  # A collection would be charged to whichever rule it fell in.
     try:
         for _ in range(1 + repeats):
-            study = Study(code, auction, solver)
+            study = Study.of(code, auction, solver)
             for rule, provision in ordered:
                 started = time.process_time()
                 study.outcomes(provision)

@@ -3,8 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from cmcvalidate.clearing.model import Step
 from cmcvalidate.exact import Exact
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """A point of the demand curve."""
+
+    quantity: Exact
+    price: Exact
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,3 +95,5 @@ class Clearing:
     """Likewise for the claim that no allocation meets every constraint, where that is made."""
     conflict: tuple[str, ...] = ()
     """Where none does: a smallest set of rules and subjects that cannot hold together."""
+    near_enough: bool = False
+    """For `time_limit`: it stopped because nothing beats the submission by the tolerance."""

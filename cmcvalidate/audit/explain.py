@@ -49,7 +49,11 @@ def explain_auction(study: Study, rules: tuple[Rule, ...], subject: str | None) 
     """The working for a subject. With none named: for the only one, or for the first breaches."""
     code, describer = study.code, Describer(study)
     provisions = [code.provisions[rule.id] for rule in rules if rule.id in code.provisions]
-    findings = [finding for provision in provisions for finding in describer.findings(provision)]
+    findings = [
+        finding
+        for each in provisions
+        for finding in (describer.values if each.only_defines else describer.findings)(each)
+    ]
     offers = describer.subjects("offers") if "offers" in study.world.rows else []
     reasons: tuple[Reason, ...] = ()
     hint = None

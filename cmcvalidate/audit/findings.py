@@ -84,7 +84,7 @@ class Describer:
         return self.needs.plain(_with_absent_tables(self.study, provision, needs))
 
     def findings(self, provision: Provision) -> Iterator[Finding]:
-        if provision.warns:
+        if provision.warns or provision.only_defines:
             return
         rule, table = rule_used(self.study.code, provision, self.unseen), provision.table
         outcomes = self.study.outcomes(provision)
@@ -100,6 +100,14 @@ class Describer:
             wording = _Wording(self, provision, rule)
             rows = zip(self.subjects(table), self.world.rows[table], outcomes, strict=True)
             yield from (wording.finding(index, *each) for index, each in enumerate(rows))
+
+    def values(self, provision: Provision) -> Iterator[Finding]:
+        """For `explain`: a rule that only defines values has subjects, though no verdicts."""
+        rule = rule_used(self.study.code, provision, self.unseen)
+        message = "This rule gives values to other rules, and no verdict of its own."
+        if provision.table in self.world.rows:
+            for index, subject in enumerate(self.subjects(provision.table)):
+                yield Finding(rule, subject, "not_applicable", message, index=index)
 
 
 class _Wording:
@@ -147,7 +155,7 @@ class _Wording:
             needs, message = self.lacking[outcome.needs]
             if outcome.suspect:
                 breach = self.breach.sentence(subject, row, outcome, figures)
-                message = f"{breach} That is a breach unless it is excused. {message}"
+                message = f"{breach} That is a breach unless {outcome.unless}. {message}"
         elif status == "pass":
             message = self.met
         elif status == "not_applicable":

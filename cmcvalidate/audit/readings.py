@@ -37,7 +37,12 @@ def _changes(
     tables = {other.table, *(formula.table for formula in differing)}
     if tables.isdisjoint(study.world.rows):
         return ()
-    reach = changed | ({"lawful"} if other.limits_allocation else set())
+    reach = set(changed)
+    aims = code.dependencies.direct(aim.formula for _, aim in code.aims)
+    limits = code.dependencies.direct(each for limit in code.limits for each in limit.judging)
+    steers = not changed.isdisjoint(code.dependencies.reached(aims | limits))
+    if steers or other.limits_allocation or other.aims != used.aims:
+        reach |= {name for name, symbol in code.glossary.symbols.items() if symbol.supplied}
     affected = {
         key: provision
         for key, provision in code.provisions.items()
@@ -46,7 +51,7 @@ def _changes(
     variant = study.under(code, changed, unaffected=code.provisions.keys() - affected.keys())
     changes = []
     for finding in findings:
-        if finding.index is not None and finding.rule.id in affected:
+        if finding.index is not None and finding.rule.id in affected and not finding.suspect:
             outcomes = variant.outcomes(affected[finding.rule.id])
             assert not isinstance(outcomes, Unknown)
             status = outcomes[finding.index].status

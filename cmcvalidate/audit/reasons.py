@@ -1,12 +1,15 @@
 """Why the reference clearing took an offer or left it, and what the opposite would cost."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
+from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.figures import euro, euro_per_mw, mw
+from cmcvalidate.audit.model.reference import Answer
 from cmcvalidate.audit.reference import summarise
 from cmcvalidate.audit.study import Study
-from cmcvalidate.clearing.model import GRID, MARKET, Pair, Problem, Solution
+from cmcvalidate.clearing.algebra.terms import Span
+from cmcvalidate.clearing.model import GRID, Constraint
 from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.language.values import Unknown, needs_text
 
@@ -20,6 +23,7 @@ Cause = Literal[
     "waiting_on_one_year_pairs",
     "area_maximum",
     "skipped_inflexible",
+    "held_by_rule",
     "displaced",
     "out_of_merit",
     "unknown",
@@ -37,31 +41,38 @@ class Reason:
 
 def reason_for(study: Study, index: int) -> Reason:
     """The reason for the offer in this row of the offers table."""
-    subject = study.world.subject(study.world.rows["offers"][index])
-    problem, solution = study.problem, study.solution
-    if isinstance(solution, Unknown):
-        needs = needs_text(solution.needs)
+    subject, answer = study.world.subject(study.world.rows["offers"][index]), study.reference.answer
+    if isinstance(answer, Unknown):
+        needs = needs_text(answer.needs)
         return Reason(subject, "unknown", (f"The auction cannot be cleared: it needs {needs}.",))
-    if solution.status != "optimal" or study.doubt is not None:
+    clearing = summarise(study)
+    if clearing is None or clearing.status != "optimal" or clearing.doubt:
+        study.out_of_time |= answer.solution.status == "time_limit"
         text = "The reference clearing ran out of time, or these rules reject it; see the audit."
         return Reason(subject, "unknown", (text,))
-    assert isinstance(problem, Problem)
-    return _Reasoner(study, problem, solution, index).reason(subject)
+    return _Reasoner(study, answer, clearing, index).reason(subject)
 
 
 class _Reasoner:
-    def __init__(self, study: Study, problem: Problem, solution: Solution, index: int) -> None:
-        clearing = summarise(study)
-        assert solution.cleared is not None and clearing is not None
-        self.study, self.problem, self.solution, self.index = study, problem, solution, index
-        self.pair, self.cleared = problem.pairs[index], solution.cleared[index]
-        self.submitted = clearing.pairs[index].submitted
+    """A cause is given only if a constraint of the model bears it out."""
+
+    def __init__(self, study: Study, answer: Answer, clearing: Clearing, index: int) -> None:
+        trial, ticks = study.reference.trial, answer.solution.ticks
+        assert trial is not None and ticks is not None
+        self.study, self.answer, self.trial, self.ticks = study, answer, trial, ticks
+        self.row, self.pair = trial.rows["offers"][index], clearing.pairs[index]
+        self.variable, self.cleared = study.reference.places[index], self.pair.reference or ZERO
         self.price = clearing.reference.price or ZERO
-        self.areas = [
-            area for name in self.pair.areas for area in clearing.areas if area.name == name
+        areas = {area.name: area for area in clearing.areas}
+        home = areas.get(self.pair.area or "")
+        self.areas = [each for each in (home, home and areas.get(home.parent or "")) if each]
+        self.ahead = [
+            other
+            for other in clearing.pairs
+            if other.unit == self.pair.unit
+            and other.price < self.pair.price
+            and (other.reference or ZERO) < other.quantity
         ]
-        taken = zip(problem.pairs, solution.cleared, strict=True)
-        self.unfilled = [(pair, pair.quantity - got) for pair, got in taken if got < pair.quantity]
 
     def reason(self, subject: str) -> Reason:
         pair = self.pair
@@ -74,23 +85,25 @@ class _Reasoner:
         sentences.append(why)
         cost = None
         if cause in ("needed_by_area", "improves_welfare"):
-            sentences.append(
-                self.trial("Leaving it out", replace(pair, barred=True, forced=ZERO))[1]
-            )
+            sentences.append(self.again("Leaving it out", ZERO)[1])
         elif self.cleared < pair.quantity and cause != "barred":
-            cost, text = self.trial(
-                "Forcing all of it to clear", replace(pair, forced=pair.quantity)
-            )
+            cost, text = self.again("Forcing all of it to clear", pair.quantity)
             sentences.append(text)
-        if self.submitted is not None and abs(self.submitted - self.cleared) > GRID / 2:
-            sentences.append(f"The submission differs: it cleared {mw(self.submitted)}.")
+        if pair.submitted is not None and abs(pair.submitted - self.cleared) > GRID / 2:
+            sentences.append(f"The submission differs: it cleared {mw(pair.submitted)}.")
         return Reason(subject, cause, tuple(sentences), cost)
+
+    def broken_at(self, quantity: Exact) -> list[str]:
+        """The rules that would be broken if this pair alone cleared so much."""
+        ticks = list(self.ticks)
+        ticks[self.variable] = int(quantity // GRID)
+        return list(dict.fromkeys(each.rule for each in self.answer.model.broken_by(ticks)))
 
     def taken(self) -> tuple[Cause, str]:
         if self.pair.price <= self.price:
             if self.cleared == self.pair.quantity:
                 return "in_merit", "It cleared in merit."
-            return self.at_maximum(GRID) or (
+            return self.held(self.cleared + GRID) or (
                 "marginal",
                 "It is in merit and cleared in part: more would cost more than it is worth.",
             )
@@ -106,92 +119,78 @@ class _Reasoner:
         )
 
     def left(self) -> tuple[Cause, str]:
-        pair = self.pair
-        ahead = [
-            other
-            for other, _ in self.unfilled
-            if other.unit == pair.unit and other.rank < pair.rank
-        ]
-        if pair.barred:
+        pair, row, in_full = self.pair, self.row, self.broken_at(self.pair.quantity)
+        if in_full and pair.barred:
             return (
                 "barred",
                 "It is barred (F.8.4.3): multi-year, above the clearing price and not exempt.",
             )
-        if bar := next((other for other in ahead if other.barred), None):
+        if in_full and (bar := next((other for other in self.ahead if other.barred), None)):
             return (
                 "barred",
-                f"It stands behind its unit's pair {bar.number}, which is barred (F.8.4.3).",
+                f"It stands behind its unit's pair {bar.pair}, which is barred (F.8.4.3).",
             )
-        if waiting := self.waiting():
-            where = pair.waits_on or "the whole market"
+        waiting = row["waiting_mw"] if in_full and row["exempt_pair"] is True else None
+        if isinstance(waiting, Exact) and waiting:
+            places = (x for x in (row["waiting_place"], row["waits_on"]) if isinstance(x, str))
             return "waiting_on_one_year_pairs", (
                 f"It is an exempt pair, waiting on one-year pairs (F.8.4.4(f)): {mw(waiting)} of "
-                f"them in {where} did not clear."
+                f"them in {next(places, 'its area')} did not clear."
             )
         if pair.price > self.price:
-            return (
-                "out_of_merit",
-                "It is out of merit, and the best allocation does without it.",
-            )
-        if ahead:
-            text = f"It waits for its unit's cheaper pair {ahead[0].number} (F.8.4.4(d))."
+            return "out_of_merit", "It is out of merit, and the best allocation does without it."
+        if in_full and self.ahead:
+            text = f"It waits for its unit's cheaper pair {self.ahead[0].pair} (F.8.4.4(d))."
             return "behind_cheaper_pair", text
-        if full := self.at_maximum(pair.quantity if pair.all_or_nothing else GRID):
-            return full
-        if pair.all_or_nothing:
-            return (
-                "skipped_inflexible",
-                "It is in merit, but was skipped as inflexible: it clears whole or not at all.",
-            )
-        return (
-            "displaced",
-            "It is in merit, but other capacity that had to clear left no demand for it.",
-        )
+        is_whole = row["flexible"] is False and bool(set(self.broken_at(GRID)) - set(in_full))
+        if held := self.held(pair.quantity if is_whole else GRID):
+            return held
+        if is_whole:
+            text = "It is in merit, but was skipped as inflexible: it clears whole or not at all."
+            return "skipped_inflexible", text
+        text = "It is in merit, but other capacity that had to clear left no demand for it."
+        return "displaced", text
 
-    def waiting(self) -> Exact:
-        scope = self.pair.waits_on
-        if scope is None:
-            return ZERO
-        first = (
-            left
-            for each, left in self.unfilled
-            if each.goes_first and (scope == MARKET or scope in each.areas)
-        )
-        return sum(first, ZERO)
-
-    def at_maximum(self, more: Exact) -> tuple[Cause, str] | None:
+    def held(self, quantity: Exact) -> tuple[Cause, str] | None:
         for area in self.areas:
             cleared = area.reference or ZERO
-            if area.maximum is not None and cleared + more > area.maximum:
+            if area.maximum is not None and cleared + quantity - self.cleared > area.maximum:
                 return "area_maximum", (
                     f"It is in merit, but {area.name} has no room: it clears {mw(cleared)} "
                     f"against a Net Maximum Quantity of {mw(area.maximum)}."
                 )
+        if rules := self.broken_at(quantity):
+            return "held_by_rule", f"It is in merit, but more of it would break {', '.join(rules)}."
         return None
 
-    def trial(self, change: str, pair: Pair) -> tuple[Exact | None, str]:
-        """Clear again with the pair changed, and say what that loses."""
-        pairs = tuple(
-            pair if at == self.index else each for at, each in enumerate(self.problem.pairs)
-        )
-        base, other = self.solution, self.study.solver.best(replace(self.problem, pairs=pairs))
+    def again(self, change: str, quantity: Exact) -> tuple[Exact | None, str]:
+        """Clear again with the pair held at a quantity, and say what that loses."""
+        reference, answer, ticks = self.study.reference, self.answer, int(quantity // GRID)
+        pinned = Constraint("", 0, Span(self.variable, ((ticks, ticks),)))
+        other = reference.solver.once(answer.model.adding(pinned))
+        if other.status == "infeasible" and answer.satisfiable:
+            relaxed = reference.model(False)
+            if (
+                not isinstance(relaxed, Unknown)
+                and reference.solver.once(relaxed.adding(pinned)).ticks
+            ):
+                return None, f"{change} would leave an area outside its bounds."
         if other.status == "time_limit":
             self.study.out_of_time = True
             return None, f"{change} could not be costed within the time limit."
-        assert base.score is not None
-        if other.score is None:
+        if other.ticks is None:
             return None, f"{change} would break the rules on pairs."
-        before, after = base.score, other.score
-        worse = (
-            after.unpriced_mw > before.unpriced_mw or after.violation_cost > before.violation_cost
-        )
-        if base.satisfiable and (worse or not other.satisfiable):
-            return None, f"{change} would leave an area outside its bounds."
-        if after.unpriced_mw > before.unpriced_mw:
-            more = mw(after.unpriced_mw - before.unpriced_mw)
-            return None, f"{change} would violate the areas by {more} more."
-        cost = before.net - after.net
-        if not cost:
-            return cost, f"{change} would cost nothing: the two allocations tie."
-        measure = "welfare" if base.satisfiable else "welfare and violation cost"
-        return cost, f"{change} would cost {euro(cost)} of {measure}."
+        worlds = self.trial, reference.under(other.ticks, answer.satisfiable)
+        for _, aim in self.study.code.aims:
+            before, after = (aim.formula.run(world.auction, ()) for world in worlds)
+            if before == after:
+                continue
+            loss, unit = abs(after - before), reference.world.glossary.units.get(aim.unit or "")
+            if unit and unit.dimension == "money":
+                measure = "welfare" if answer.satisfiable else "welfare and violation cost"
+                measure = "violation cost" if aim.sense == "minimise" else measure
+                return loss, f"{change} would cost {euro(loss)} of {measure}."
+            if aim.unit == "MW" and not answer.satisfiable:
+                return None, f"{change} would violate the areas by {mw(loss)} more."
+            return None, f"{change} would do worse by an aim that the rules put first."
+        return ZERO, f"{change} would cost nothing: the two allocations tie."

@@ -1,21 +1,71 @@
 """The reference clearing as a result, beside the submission if there is one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
-from cmcvalidate.audit.cleared import AreaResult, Clearing, PairResult, Totals, UnitDifference
+from cmcvalidate.audit.cleared import AreaResult, Clearing, PairResult, Step, Totals, UnitDifference
 from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
+from cmcvalidate.audit.model.conflicts import Conflicts
+from cmcvalidate.audit.model.reference import Answer, Reference
+from cmcvalidate.audit.model.solver import Progress, Solver
 from cmcvalidate.audit.provenance import provenance
 from cmcvalidate.audit.result import ClearingReport
-from cmcvalidate.audit.solver import Progress, Solver
 from cmcvalidate.audit.study import Study
-from cmcvalidate.clearing.model import GRID, Problem, Score, Solution
-from cmcvalidate.errors import Diagnostic, InputError
+from cmcvalidate.audit.tables import AuctionWorld
+from cmcvalidate.audit.wording.needs import NeedWording
+from cmcvalidate.clearing.model import GRID
+from cmcvalidate.errors import Diagnostic, InputError, UndecidedError
 from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.inputs.model import Auction
-from cmcvalidate.language.values import Unknown, needs_text, published_key
+from cmcvalidate.inputs.offers import CLEARED
+from cmcvalidate.language.values import NONE, Unknown, needs_text, published_key
+from cmcvalidate.rulebook.dependencies import RESULTS
 from cmcvalidate.rulebook.in_force import Code
+from cmcvalidate.rulebook.judge import is_kept
+
+
+def solved(auction: Auction, code: Code, solver: Solver) -> Study:
+    """A study of the auction without its results.
+
+    Raises InputError if an input is lacking, and UndecidedError if the rules cannot be cleared.
+    """
+    study = Study.of(code, _without_results(auction), solver)
+    answer = study.reference.answer
+    if obstacle := obstacle_of(study.reference):
+        raise UndecidedError(obstacle)
+    if isinstance(answer, Unknown):
+        remedy = "Supply it; an empty cell is never read as zero. docs/columns.md lists the inputs."
+        raise InputError(
+            *(
+                Diagnostic("missing_input", f"The clearing needs {need}.", None, remedy)
+                for need in NeedWording(study.world).plain(answer.needs)
+            )
+        )
+    return study
+
+
+def _without_results(auction: Auction) -> Auction:
+    tables = dict(auction.tables)
+    if tables.pop(RESULTS, None) and (offers := tables.get("offers")):
+        cells = ({k: v for k, v in x.cells.items() if k != CLEARED} for x in offers.records)
+        records = [replace(x, cells=own) for x, own in zip(offers.records, cells, strict=True)]
+        tables["offers"] = replace(offers, records=records)
+    return replace(auction, tables=tables)
+
+
+def obstacle_of(reference: Reference) -> Diagnostic | None:
+    """Why the rules themselves give no allocation, if they do not."""
+    answer = reference.answer
+    if isinstance(answer, Unknown) or answer.solution.status != "infeasible":
+        return reference.refusal
+    proof = "proved in exact arithmetic" if answer.solution.proof == "exact" else "found by SCIP"
+    message = (
+        f"No allocation meets these rules, as {proof}. Given the offers, these cannot hold "
+        f"together, though any fewer can: {'; '.join(Conflicts(reference).of_all())}."
+    )
+    return Diagnostic("no_allocation", message, None, "Loosen one, or correct its inputs.")
 
 
 def clear_auction(
@@ -24,62 +74,82 @@ def clear_auction(
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
 ) -> ClearingReport:
-    """The reference clearing alone. Raises InputError if an input is lacking."""
-    study = Study(code, auction, Solver(time_limit, progress))
-    if isinstance(study.solution, Unknown):
-        remedy = "Supply it; an empty cell is never read as zero. docs/columns.md lists the inputs."
-        needs = sorted(study.solution.needs)
-        raise InputError(
-            *(
-                Diagnostic("missing_input", f"The clearing needs {need}.", None, remedy)
-                for need in needs
-            )
-        )
-    clearing = summarise(study, with_submission=False)
+    """The reference clearing alone. Raises as `solved` does."""
+    return clearing_report(solved(auction, code, Solver(time_limit, progress)))
+
+
+def clearing_report(study: Study) -> ClearingReport:
+    clearing, origin = summarise(study), provenance(study.world.data, study.code)
     assert clearing is not None
-    return ClearingReport(provenance(auction, code), clearing)
+    notices = (*origin.notices, *_unmarked_breaches(study.reference))
+    return ClearingReport(replace(origin, notices=notices), clearing)
 
 
-def summarise(study: Study, *, with_submission: bool = True) -> Clearing | None:
+def _unmarked_breaches(reference: Reference) -> Iterator[Diagnostic]:
+    """Checks on cleared MW that the clearing was not told to keep, and that its answer fails."""
+    code, trial = reference.code, reference.trial
+    for provision in code.provisions.values() if trial else ():
+        if trial and code.dependencies.tests_allocation(provision):
+            rows = trial.rows.get(provision.table, ())
+            if broken := sum(is_kept(provision, row) is False for row in rows):
+                message = (
+                    f"This allocation breaks {provision.id} for {broken:,} of {len(rows):,} "
+                    "subjects, and an audit would fail it. The rule does not limit the clearing."
+                )
+                remedy = "If it should, add 'limits_allocation: true' to the rule."
+                yield provision.origin.fault("breaks_rule", message, remedy, severity="warning")
+
+
+def summarise(study: Study) -> Clearing | None:
     """None if the auction cannot be cleared."""
-    problem, solution, world = study.problem, study.solution, study.world
-    if isinstance(problem, Unknown) or isinstance(solution, Unknown):
+    reference, world = study.reference, study.world
+    answer, trial = reference.answer, reference.trial
+    if isinstance(answer, Unknown) or answer.solution.status == "infeasible":
         return None
-    with_submission = with_submission and "results" in world.rows
-    rows = world.rows["offers"]
-    ours: Sequence[Exact | None] = solution.cleared or [None] * len(rows)
-    theirs = [_number(row["cleared"]) if with_submission else None for row in rows]
-    pairs = tuple(
-        PairResult(
-            pair.unit,
-            pair.number,
-            pair.areas[0] if pair.areas else None,
-            pair.price,
-            pair.quantity,
-            _number(row["duration"]),
-            pair.barred,
-            submitted,
-            reference,
-            _number(row["pair_award"]) if reference else None,
-        )
-        for pair, row, submitted, reference in zip(problem.pairs, rows, theirs, ours, strict=True)
-    )
-    published = _number(world.auction[published_key("ACP")])
-    doubt = study.doubt
+    solution, submission = answer.solution, world if RESULTS in world.rows else None
+    pairs, doubt = tuple(_pairs(world, trial)), reference.doubt
+    gap = reference.gap(solution, reference.margin(answer.model, bool(answer.satisfiable)))
+    points = (Step(x["curve_mw"], x["curve_price"]) for x in world.rows.get("demand_curve", ()))
+    stopped = solution.status != "optimal"
     return Clearing(
-        status="optimal" if solution.status == "optimal" else "time_limit",
-        gap=solution.gap,
-        satisfiable=solution.satisfiable,
-        reference=_totals(_number(world.auction["ACP"]), ours, solution.score, solution),
-        submitted=_totals(published, theirs, study.submitted, solution)
-        if with_submission
+        status="time_limit" if stopped else "optimal",
+        gap=gap if stopped else None,
+        satisfiable=answer.satisfiable,
+        reference=_totals((trial or reference.blank).auction["ACP"], trial, answer),
+        submitted=_totals(world.auction[published_key("ACP")], world, answer)
+        if submission
         else None,
-        curve=problem.curve,
+        curve=tuple(x for x in points if None not in (_number(x.quantity), _number(x.price))),
         pairs=pairs,
-        areas=_areas(study, problem, theirs if with_submission else None, solution.cleared),
+        areas=_areas(world, submission, trial),
         differences=_differences(pairs),
         doubt=None if doubt is None else f"It needs {needs_text(doubt.needs)}.",
+        proof=solution.proof,
+        infeasibility_proof=answer.infeasibility_proof,
+        conflict=tuple(Conflicts(reference).of_excusable() if answer.satisfiable is False else ()),
+        near_enough=stopped and reference.solver.seconds_left > 0,
     )
+
+
+def _pairs(world: AuctionWorld, trial: AuctionWorld | None) -> Iterator[PairResult]:
+    for row in world.rows["offers"]:
+        ours = trial.rows["offers"][row.index] if trial else None
+        cleared, price = None if ours is None else ours["cleared"], _number(row["price"])
+        owner, charged = row["owner"], _number(row["welfare_price"])
+        area = owner["area"] if isinstance(owner, dict) else None
+        yield PairResult(
+            row["unit"],
+            int(row["pair"]),
+            area if isinstance(area, str) else None,
+            price or ZERO,
+            row["quantity"],
+            _number(row["duration"]),
+            row["barred"] is True,
+            _number(row["cleared"]),
+            cleared,
+            _number(ours["pair_award"]) if ours is not None and cleared else None,
+            None if charged == price else charged,
+        )
 
 
 def _number(value: Any) -> Exact | None:
@@ -95,39 +165,35 @@ def _total(quantities: Iterable[Exact | None]) -> Exact | None:
     return total
 
 
-def _totals(
-    price: Exact | None,
-    cleared: Sequence[Exact | None],
-    worth: Score | Unknown | None,
-    solution: Solution,
-) -> Totals:
-    if not isinstance(worth, Score):
-        return Totals(price, _total(cleared), None, None, None)
+def _totals(price: Any, world: AuctionWorld | None, answer: Answer) -> Totals:
+    if world is None:
+        return Totals(_number(price), None, None, None, None)
+    cleared = _total(_number(row["cleared"]) for row in world.rows["offers"])
+    welfare = _number(world.auction["welfare"])
     # Violations are charged only where the constraints cannot all be met.
     cost, unpriced = (
-        (ZERO, ZERO) if solution.satisfiable else (worth.violation_cost, worth.unpriced_mw)
+        None if welfare is None else ZERO if answer.satisfiable else _number(world.auction[name])
+        for name in ("violation_cost", "unpriced_mw")
     )
-    return Totals(price, _total(cleared), worth.welfare, cost, unpriced)
+    return Totals(_number(price), cleared, welfare, cost, unpriced)
 
 
-def _areas(
-    study: Study, problem: Problem, *allocations: Sequence[Exact | None] | None
-) -> tuple[AreaResult, ...]:
-    parents = {row["name"]: row["parent"] for row in study.world.rows.get("constraints", ())}
-    members = defaultdict(list)
-    for at, pair in enumerate(problem.pairs):
-        for name in pair.areas:
-            members[name].append(at)
+def _areas(world: AuctionWorld, *allocations: AuctionWorld | None) -> tuple[AreaResult, ...]:
     results = []
-    for area in problem.areas:
+    for row in world.rows.get("constraints", ()):
+        if row["name"] is NONE:
+            continue
+        units = row["area_units"] if isinstance(row["area_units"], list) else None
+        inside = [pair.index for unit in units or () for pair in unit["pairs"]]
         submitted, reference = (
-            None if each is None else _total(each[at] for at in members[area.name])
+            None
+            if each is None or units is None
+            else _total(_number(each.rows["offers"][at]["cleared"]) for at in inside)
             for each in allocations
         )
-        parent = parents[area.name] if isinstance(parents[area.name], str) else None
-        results.append(
-            AreaResult(area.name, parent, area.floor, area.ceiling, submitted, reference)
-        )
+        parent = row["parent"] if isinstance(row["parent"], str) else None
+        least, most = _number(row["area_floor"]), _number(row["area_ceiling"])
+        results.append(AreaResult(row["name"], parent, least, most, submitted, reference))
     order = {area.name: at for at, area in enumerate(results)}
     return tuple(
         sorted(results, key=lambda area: (order[area.parent or area.name], area.parent is not None))

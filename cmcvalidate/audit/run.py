@@ -1,6 +1,7 @@
 """Runs every rule in force against an auction."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
@@ -8,11 +9,13 @@ from cmcvalidate.audit.evidence.gather import gather
 from cmcvalidate.audit.figures import euro
 from cmcvalidate.audit.finding import Finding, Working
 from cmcvalidate.audit.findings import Describer
+from cmcvalidate.audit.leeway.study import open_study
+from cmcvalidate.audit.model.conflicts import Conflicts
+from cmcvalidate.audit.model.solver import Progress, Solver
 from cmcvalidate.audit.provenance import provenance
 from cmcvalidate.audit.readings import reading_effects
-from cmcvalidate.audit.reference import summarise
+from cmcvalidate.audit.reference import obstacle_of, summarise
 from cmcvalidate.audit.result import AuditReport
-from cmcvalidate.audit.solver import Progress, Solver
 from cmcvalidate.audit.study import Study
 from cmcvalidate.audit.working import work_through
 from cmcvalidate.inputs.model import Auction
@@ -26,13 +29,15 @@ def run_audit(
     progress: Progress | None = None,
 ) -> AuditReport:
     solver = Solver(time_limit, progress)
-    study = Study(code, auction, solver)
+    study = open_study(code, auction, solver)
     describer = Describer(study)
     findings: list[Finding] = []
     for provision in code.provisions.values():
         solver.progress(f"Checking {provision.paragraph}")
         findings += describer.findings(provision)
     clearing = summarise(study)
+    if clearing and clearing.satisfiable is False:
+        findings = _with_causes(study, findings)
     solver.progress("Trying the other readings")
     effects = tuple(reading_effects(study, findings))
 
@@ -43,7 +48,7 @@ def run_audit(
         return work_through(study.world, code.provisions[finding.rule.id], row, depth, most_rows)
 
     return AuditReport(
-        provenance(auction, code),
+        provenance(study.world.data, code),
         rules=tuple({finding.rule.id: finding.rule for finding in findings}.values()),
         not_in_force=tuple(key for key in code.rulebook.rules if key not in code.provisions),
         findings=tuple(findings),
@@ -55,6 +60,19 @@ def run_audit(
     )
 
 
+def _with_causes(study: Study, findings: Sequence[Finding]) -> list[Finding]:
+    """Says of each excused violation what it conflicts with, or that it could have been avoided."""
+    conflicts, ticks = Conflicts(study.reference), study.reference.submitted(study.world)
+
+    def explained(finding: Finding) -> Finding:
+        if finding.status != "excused" or finding.index is None or ticks is None:
+            return finding
+        cause = conflicts.of_violation(finding.rule.id, finding.index, ticks)
+        return replace(finding, message=f"{finding.message} {cause}") if cause else finding
+
+    return list(map(explained, findings))
+
+
 def _undecided(study: Study, findings: Sequence[Finding], clearing: Clearing | None) -> str | None:
     rows = study.world.rows
     if study.out_of_time:
@@ -62,6 +80,8 @@ def _undecided(study: Study, findings: Sequence[Finding], clearing: Clearing | N
             f", with a gap of {euro(clearing.gap)}" if clearing and clearing.gap is not None else ""
         )
         return f"The reference clearing ran out of time{gap}. Raise --time-limit."
+    if obstacle := obstacle_of(study.reference):
+        return str(obstacle)
     if suspects := [finding.rule.paragraph for finding in findings if finding.suspect]:
         what = f"{len(suspects):,} possible breach{'es' * (len(suspects) > 1)}"
         return f"{what} of {', '.join(dict.fromkeys(suspects))} could not be settled."

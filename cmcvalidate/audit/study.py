@@ -1,50 +1,71 @@
-"""Supplies the values that the rules take from the reference clearing.
+"""One auction under one Code: each rule's outcomes, and the values that the clearing supplies."""
 
-The reference is trusted only once the rules have judged it as they would a submission.
-"""
-
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from typing import Any
 
 from cmcvalidate.audit.figures import euro
-from cmcvalidate.audit.problem import Reader, build_problem
-from cmcvalidate.audit.solver import Solver
-from cmcvalidate.audit.tables import AuctionWorld, with_allocation
-from cmcvalidate.clearing.model import Problem, Score, Solution
-from cmcvalidate.clearing.schedule import schedule
-from cmcvalidate.clearing.welfare import score
-from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.audit.model.reference import Answer, Reference
+from cmcvalidate.audit.model.solver import Solver
+from cmcvalidate.audit.tables import AuctionWorld
+from cmcvalidate.clearing.model import Model
+from cmcvalidate.exact import Exact
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.language.values import Need, Unknown
+from cmcvalidate.rulebook.dependencies import LAWFUL, SATISFIABLE
 from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.judge import Outcome, judge
 from cmcvalidate.rulebook.model import Provision
 from cmcvalidate.rulebook.rows import LazyRow
 
 MORE_TIME = "a longer --time-limit for the reference clearing"
+BEST, GAIN = "best_", "gain_from_violating"
 
-_SUBMITTED = ("welfare", "violation_cost", "unpriced_mw")
-_ALLOCATION = ("cleared", "results")
+Reviser = Callable[["Study", Provision, list[Outcome]], list[Outcome]]
+"""Takes a second look at a rule's outcomes."""
 
 
 class Study:
-    """One auction under one Code, with its reference clearing worked out when first needed."""
+    """The reference clearing is worked out when a rule first needs it."""
 
-    def __init__(self, code: Code, auction: Auction, solver: Solver) -> None:
-        self.code, self.solver = code, solver
-        self.world = AuctionWorld(code, auction, self._supply)
+    def __init__(
+        self,
+        make_world: Callable[["Study"], AuctionWorld],
+        make_reference: Callable[[AuctionWorld], Reference],
+        revisers: Sequence[Reviser] = (),
+    ) -> None:
+        self.world = make_world(self)
+        self.code, self.reference, self.revisers = (
+            self.world.code,
+            make_reference(self.world),
+            revisers,
+        )
         self.out_of_time = False
+        """Whether something was left undecided for lack of time."""
         self._outcomes: dict[str, list[Outcome] | Unknown] = {}
         self._supplying: set[str] = set()
+
+    @staticmethod
+    def of(
+        code: Code, auction: Auction, by: Solver | Reference, revisers: Sequence[Reviser] = ()
+    ) -> "Study":
+        """With a reference, `auction` differs from its own only in the results."""
+        return Study(
+            lambda study: AuctionWorld(code, auction, study.supply),
+            lambda world: Reference(world, by) if isinstance(by, Solver) else by,
+            revisers,
+        )
 
     def under(self, code: Code, changed: Collection[str], unaffected: Collection[str]) -> "Study":
         """The same auction under a Code that defines the symbols in `changed` differently.
 
         The rules in `unaffected` keep their outcomes.
         """
-        other = Study(code, self.world.data, self.solver)
-        other.world.inherit(self.world, {*changed, "lawful"})
+        other = Study(
+            lambda study: self.world.derived(changed, code=code, supplier=study.supply),
+            lambda world: Reference(world, self.reference.solver, self.reference, changed),
+            self.revisers,
+        )
         other._outcomes = {key: found for key, found in self._outcomes.items() if key in unaffected}
         return other
 
@@ -52,182 +73,129 @@ class Study:
         """A rule's outcome for each row of its table."""
         if provision.id not in self._outcomes:
             rows = self.world.table(provision.table)
-            found = rows if isinstance(rows, Unknown) else [judge(provision, row) for row in rows]
-            self._outcomes[provision.id] = found
+            if isinstance(rows, Unknown):
+                self._outcomes[provision.id] = rows
+            else:
+                found = self._proved(provision, [judge(provision, row) for row in rows])
+                for revised in self.revisers:
+                    found = revised(self, provision, found)
+                self._outcomes[provision.id] = found
         return self._outcomes[provision.id]
 
-    @cached_property
-    def problem(self) -> Problem | Unknown:
-        return build_problem(self.world)
+    @property
+    def has_failed(self) -> bool:
+        """Whether any outcome so far is a failure."""
+        found = (each for each in self._outcomes.values() if isinstance(each, list))
+        return any(outcome.status == "fail" for each in found for outcome in each)
 
-    @cached_property
-    def solution(self) -> Solution | Unknown:
-        """The clearing's answer, whether or not the rules accept it."""
-        if isinstance(self.problem, Unknown):
-            return self.problem
-        solution = self.solver.best(self.problem)
-        self.out_of_time |= solution.status == "time_limit"
-        if solution.status == "infeasible":
-            return Unknown(Need("rules that some allocation can meet; these force a pair they bar"))
-        return solution
-
-    @cached_property
-    def submitted(self) -> Score | Unknown:
-        read = Reader(self.world)
-        read.rows("results")
-        cleared = [read.needed(row, "cleared") for row in read.rows("offers")]
-        if isinstance(self.problem, Unknown):
-            return Unknown.merged([self.problem, *read.unknowns])
-        return Unknown.merged(read.unknowns) if read.unknowns else score(self.problem, cleared)
-
-    @cached_property
-    def doubt(self) -> Unknown | None:
-        """Why the rules do not accept the clearing's allocation, if they do not."""
-        solution = self.solution
-        if isinstance(solution, Unknown) or solution.cleared is None:
-            return None
-        trial = _Trial(self, solution)
-        for provision, lawful in trial.limits():
-            if lawful is False:
-                text = (
-                    f"a clearing that follows {provision.id} as written; the built-in one breaks it"
-                )
-                return Unknown(Need(text))
-            if isinstance(lawful, Unknown):
-                return lawful
-        return None
-
-    def limits(self) -> list[tuple[Provision, bool | Unknown]]:
-        """Whether the allocation keeps each rule that limits it."""
-        verdicts: list[tuple[Provision, bool | Unknown]] = []
-        for provision in self.code.provisions.values():
-            if not provision.limits_allocation or self._has_no_subjects(provision):
-                continue
-            outcomes = self.outcomes(provision)
-            if isinstance(outcomes, Unknown):
-                verdicts.append((provision, outcomes))
-            elif any(each.status == "fail" for each in outcomes):
-                verdicts.append((provision, False))
-            elif lacking := [Unknown(*each.needs) for each in outcomes if each.needs]:
-                verdicts.append((provision, Unknown.merged(lacking)))
-        return verdicts
-
-    def _has_no_subjects(self, provision: Provision) -> bool:
-        """Where no unit lies in an area, an absent table of constraints limits nothing."""
-        absent = provision.table == "constraints" and provision.table not in self.world.rows
-        return absent and isinstance(self.problem, Problem)
-
-    def _supply(self, name: str, row: LazyRow) -> Any:
+    def supply(self, name: str, row: LazyRow) -> Any:
         if name in self._supplying:
             return Unknown(Need(f"rules under which {name} does not depend on itself"))
         self._supplying.add(name)
         try:
-            return self._supplied(name, row)
+            return self._supplied(name)
         finally:
             self._supplying.discard(name)
 
-    def _supplied(self, name: str, row: LazyRow) -> Any:
-        if name == "scheduled":
-            return (
-                self._scheduled
-                if isinstance(self._scheduled, Unknown)
-                else self._scheduled[id(row)]
-            )
-        if name == "lawful":
-            verdicts = [verdict for _, verdict in self.limits()]
-            unknowns = [verdict for verdict in verdicts if isinstance(verdict, Unknown)]
-            return (
-                Unknown.merged(unknowns)
-                if unknowns and len(unknowns) == len(verdicts)
-                else not verdicts
-            )
-        if name in _SUBMITTED:
-            return _part(self.submitted, name)
-        if name.removeprefix("best_") in _SUBMITTED:
-            return _part(self._best, name.removeprefix("best_"))
-        if name == "satisfiable":
-            solution = self._trusted
-            if isinstance(solution, Unknown):
-                return solution
-            return (
-                self._timed_out(solution) if solution.satisfiable is None else solution.satisfiable
-            )
-        if name == "gain_from_violating":
-            return self._gain_from_violating()
-        return Unknown(Need(f"a release whose clearing supplies {name}"))
+    def _supplied(self, name: str) -> Any:
+        if name == LAWFUL:
+            return self._lawful()
+        symbols = self.world.glossary.symbols
+        is_best = name.startswith(BEST) and name.removeprefix(BEST) in symbols
+        if name not in (SATISFIABLE, GAIN) and not is_best:
+            return Unknown(Need(f"a release whose clearing supplies {name}"))
+        if isinstance(answer := self._trusted, Unknown):
+            return answer
+        if name == SATISFIABLE and answer.satisfiable is not None:
+            return answer.satisfiable
+        if self.reference.trial is None:
+            return self._timed_out(None)
+        if name == GAIN:
+            return self._gain()
+        if not self._is_beaten(answer):
+            return self.reference.trial.auction[name.removeprefix(BEST)]
+        if answer.solution.status != "optimal":
+            return self._timed_out(None)
+        return Unknown(
+            Need("a clearing that allows all that these rules do; the submission beats it")
+        )
 
-    @cached_property
-    def _scheduled(self) -> dict[int, Exact] | Unknown:
-        read = Reader(self.world)
-        curve, offers = read.curve(), read.offers()
-        if read.unknowns:
-            return Unknown.merged(read.unknowns)
-        rows = read.rows("offers")
-        # Equal prices go by unit and pair, so that the order of the rows changes nothing.
-        order = sorted(range(len(rows)), key=lambda at: (rows[at]["unit"], rows[at]["pair"]))
-        quantities = schedule(curve, [offers[at] for at in order])
-        return {id(rows[at]): quantity for at, quantity in zip(order, quantities, strict=True)}
+    def _lawful(self) -> bool | Unknown:
+        unknowns = []
+        for provision in self.code.limits:
+            if self.world.subjects_of(provision.table) == []:
+                continue
+            outcomes = self.outcomes(provision)
+            if isinstance(outcomes, Unknown):
+                unknowns.append(outcomes)
+            elif any(each.status == "fail" for each in outcomes):
+                return False
+            else:
+                unknowns += [Unknown(*each.needs) for each in outcomes if each.needs]
+        return Unknown.merged(unknowns) if unknowns else True
 
     @property
-    def _trusted(self) -> Solution | Unknown:
-        return self.solution if self.doubt is None else self.doubt
-
-    def _proved(self, solution: Solution | Unknown) -> Score | Unknown:
-        """A solution's score, if it is known to be the optimum."""
-        if isinstance(solution, Unknown):
-            return solution
-        if solution.status != "optimal" or solution.score is None:
-            return self._timed_out(solution)
-        return solution.score
+    def _trusted(self) -> Answer | Unknown:
+        answer, doubt = self.reference.answer, self.reference.doubt
+        if isinstance(answer, Answer) and answer.solution.status == "infeasible":
+            return Unknown(Need("rules that some allocation can meet"))
+        return answer if doubt is None else doubt
 
     @cached_property
-    def _best(self) -> Score | Unknown:
-        solution = self._trusted
-        best = self._proved(solution)
-        if isinstance(solution, Unknown) or isinstance(best, Unknown):
-            return best
-        if self._beaten(best, bool(solution.satisfiable)):
-            return Unknown(
-                Need("a clearing that allows all that these rules allow; the submission beats it")
-            )
-        return best
+    def _submitted(self) -> tuple[Exact, ...] | None:
+        """The submission's value by each aim, if it is lawful."""
+        answer, ticks = self.reference.answer, self.reference.submitted(self.world)
+        if isinstance(answer, Unknown) or ticks is None or self.world.auction[LAWFUL] is not True:
+            return None
+        return answer.model.values(ticks)
 
-    def _beaten(self, best: Score, satisfiable: bool) -> bool:
-        """A lawful submission that beats the optimum shows that the clearing models other rules."""
-        ours = self.submitted
-        if isinstance(ours, Unknown) or self.world.auction["lawful"] is not True:
+    def _margin(self, answer: Answer) -> Exact | None:
+        return self.reference.margin(answer.model, bool(answer.satisfiable))
+
+    def _is_beaten(self, answer: Answer) -> bool:
+        """A lawful submission that beats the optimum shows that the model allows too little."""
+        if not self._submitted:
             return False
-        margin = self.world.auction["WELFARE_TOL"]
-        margin = margin if isinstance(margin, Exact) else ZERO
-        if satisfiable:
-            return ours.welfare > best.welfare + margin
-        return (-ours.unpriced_mw, ours.net) > (-best.unpriced_mw, best.net + margin)
+        *first, last = answer.solution.values
+        return self._submitted > (*first, last + (self._margin(answer) or 0))
 
-    def _gain_from_violating(self) -> Exact | Unknown:
-        lawful = self._proved(self._trusted)
-        if isinstance(lawful, Unknown):
-            return lawful
-        assert isinstance(self.problem, Problem)
-        relaxed = self._proved(self.solver.best_relaxed(self.problem))
-        return relaxed if isinstance(relaxed, Unknown) else max(ZERO, relaxed.net - lawful.net)
+    def _proved(self, provision: Provision, outcomes: list[Outcome]) -> list[Outcome]:
+        """An allocation that is not proved best can prove a breach. A pass needs its bound."""
+        if not any(name.startswith(BEST) for name in self.code.dependencies.of(provision)):
+            return outcomes
+        if not any(each.status == "pass" for each in outcomes) or self._is_near_enough():
+            return outcomes
+        answer = self.reference.answer
+        assert isinstance(answer, Answer)
+        needs = self._timed_out(self.reference.gap(answer.solution, self._margin(answer))).needs
+        return [
+            Outcome("not_checked", actual=each.actual, needs=needs)
+            if each.status == "pass"
+            else each
+            for each in outcomes
+        ]
 
-    def _timed_out(self, solution: Solution) -> Unknown:
+    def _is_near_enough(self) -> bool:
+        answer = self.reference.answer
+        if isinstance(answer, Unknown) or answer.solution.status != "time_limit":
+            return True
+        margin, ours, best = self._margin(answer), self._submitted, answer.solution.values
+        gap = self.reference.gap(answer.solution, margin)
+        if not ours or margin is None or gap is None:
+            return False
+        return ours[:-1] == best[:-1] and best[-1] + gap - ours[-1] <= margin
+
+    def _gain(self) -> Exact | Unknown:
+        """Where the search stopped early, a figure on the right side of the tolerance will do."""
+        if isinstance(found := self.reference.gain_from_violating(), Unknown):
+            return found
+        (least, most), relaxed = found, self.reference.model(False)
+        assert isinstance(relaxed, Model)
+        margin = self.reference.margin(relaxed, False) or 0
+        if least > margin or (most is not None and (most <= margin or most == least)):
+            return least
+        return self._timed_out(None if most is None else most - least)
+
+    def _timed_out(self, gap: Exact | None) -> Unknown:
         self.out_of_time = True
-        gap = "" if solution.gap is None else f"remaining gap {euro(solution.gap)}"
-        return Unknown(Need(MORE_TIME, gap))
-
-
-class _Trial(Study):
-    """The reference allocation, put before the rules as a submission."""
-
-    def __init__(self, study: Study, solution: Solution) -> None:
-        assert solution.cleared is not None
-        super().__init__(
-            study.code, with_allocation(study.world.data, solution.cleared), study.solver
-        )
-        self.world.inherit(study.world, _ALLOCATION)
-        self.problem, self.solution, self.doubt = study.problem, solution, None
-
-
-def _part(worth: Score | Unknown, name: str) -> Any:
-    return worth if isinstance(worth, Unknown) else getattr(worth, name)
+        return Unknown(Need(MORE_TIME, "" if gap is None else f"remaining gap {euro(gap)}"))

@@ -2,14 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
 from cmcvalidate.audit.figures import figure
 from cmcvalidate.errors import Place
+from cmcvalidate.exact import Exact
 from cmcvalidate.inputs.model import Auction, InputTable, Record
 from cmcvalidate.language.values import NONE, Need, Unknown, is_known
+from cmcvalidate.rulebook.dependencies import RESULTS
 from cmcvalidate.rulebook.glossary import AUCTION, Link, Symbol
 from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.rows import LazyRow, Resolver, World
@@ -37,23 +39,54 @@ class AuctionWorld(World):
             if table.name in symbols[name].tables
         }
         return [
-            self.row(table.name, {keys[c]: v for c, v in record.cells.items() if c in keys}, record)
-            for record in table.records
+            self.row(table.name, {keys[c]: v for c, v in each.cells.items() if c in keys}, each, at)
+            for at, each in enumerate(table.records)
         ]
 
-    def inherit(self, other: "AuctionWorld", changed: Collection[str]) -> None:
-        """Take over the values of a like world that do not rest on anything in `changed`."""
-        graphs = (self.code.dependencies, other.code.dependencies)
-        kept = {
-            name
-            for name, symbol in self.glossary.symbols.items()
-            if not symbol.column
-            and all(each.reached([name]).isdisjoint(changed) for each in graphs)
-        }
-        for table, rows in self.rows.items():
-            if table in other.rows and table not in changed:
-                for ours, theirs in zip(rows, other.rows[table], strict=True):
-                    ours.update({key: theirs[key] for key in kept.intersection(theirs)})
+    def derived(
+        self,
+        changed: Collection[str] = (),
+        *,
+        code: Code | None = None,
+        supplier: Supplier | None = None,
+        tables: Collection[InputTable] = (),
+        values: Mapping[str, Resolver] | None = None,
+    ) -> "AuctionWorld":
+        """The same auction with other `tables` or `values`, or symbols `changed` in `code`."""
+        data = replace(self.data, tables=self.data.tables | {each.name: each for each in tables})
+        return _Derived(self, code or self.code, data, supplier, changed, values or {})
+
+    def subjects_of(self, name: str) -> list[LazyRow] | Unknown:
+        """A table's rows. An absent one has none, if every cell that could name one is NONE."""
+        if name in self.rows:
+            return self.rows[name]
+        naming = [
+            (key, symbol.tables[0])
+            for key, symbol in self.glossary.symbols.items()
+            if symbol.refers_to == name and name not in symbol.tables and symbol.when_empty is NONE
+        ]
+        if naming and all(
+            table in self.rows and all(row[key] is NONE for row in self.rows[table])
+            for key, table in naming
+        ):
+            return []
+        return self.table(name)
+
+    def whole(self, name: str) -> list[LazyRow] | Unknown:
+        """All of a table's rows. The offers are not all at hand if a winner has none."""
+        rows = self.table(name)
+        if name != "offers" or isinstance(rows, Unknown):
+            return rows
+        offering = {row["unit"] for row in rows}
+        needs = (
+            Need(f"every winner's offers in {self.file_of(name)}", f"for {row['unit']}")
+            for row in self.rows.get(RESULTS, ())
+            if row["unit"] not in offering
+            and isinstance(won := row["result_mw"], Exact)
+            and won > 0
+        )
+        missing = Unknown.merged(Unknown(need) for need in needs)
+        return missing if missing.needs else rows
 
     def table(self, name: str) -> list[LazyRow] | Unknown:
         return self.rows[name] if name in self.rows else Unknown(Need(self.file_of(name)))
@@ -90,7 +123,7 @@ class AuctionWorld(World):
         if link := self.glossary.link(table, key):
             return _Follower(self, link)
         if key in self.glossary.tables:
-            return lambda row: self.table(key)
+            return lambda row: self.whole(key)
         symbol = self.symbol_of(key)
         if symbol is None or table not in symbol.tables:
             return lambda row: Unknown(Need(f"a symbol '{key}' of {table}"))
@@ -119,6 +152,63 @@ class AuctionWorld(World):
             )
         unknown = Unknown(need)
         return lambda row: unknown
+
+
+class _Derived(AuctionWorld):
+    """Asks the world that it came from for whatever the differences do not reach."""
+
+    def __init__(
+        self,
+        parent: AuctionWorld,
+        code: Code,
+        auction: Auction,
+        supplier: Supplier | None,
+        changed: Collection[str],
+        values: Mapping[str, Resolver],
+    ) -> None:
+        self.parent, self.values = parent, values
+        own = [name for name, x in auction.tables.items() if x is not parent.data.tables.get(name)]
+        self.own = set(own)
+        symbols = code.glossary.symbols
+        supplied = [name for name, symbol in symbols.items() if symbol.supplied]
+        roots = [*changed, *values, *own, *(supplied if supplier else ())]
+        self.stale = code.dependencies.resting_on(roots) | parent.code.dependencies.resting_on(
+            roots
+        )
+        super().__init__(code, auction, supplier or parent.supplier)
+
+    def _bind(self, table: InputTable) -> list[LazyRow]:
+        if table.name in self.own:
+            return super()._bind(table)
+        return [self.row(table.name, {}, each, at) for at, each in enumerate(table.records)]
+
+    def resolver(self, table: str, key: str) -> Resolver:
+        if key in self.values:
+            return self.values[key]
+        link, symbol = self.glossary.link(table, key), self.glossary.symbols.get(key)
+        if (
+            table in self.own
+            or key in self.glossary.tables
+            or (table != AUCTION and self.is_global(key))
+        ):
+            return super().resolver(table, key)
+        theirs = self.parent.rows[table]
+        if link is None:
+            if key in self.stale and symbol and (symbol.computed or symbol.supplied):
+                return super().resolver(table, key)
+            return lambda row: theirs[row.index][key]
+        matched = (name for match in link.match for item in match.items() for name in item)
+        if not self.stale.isdisjoint((link.to, *matched)):
+            return super().resolver(table, key)
+        ours = self.rows.get(link.to, [])
+
+        def followed(row: LazyRow) -> Any:
+            found = theirs[row.index][key]
+            if type(found) is list:
+                return [ours[each.index] for each in found]
+            return ours[found.index] if type(found) is LazyRow else found
+
+        return followed
 
 
 class _Follower:
@@ -168,24 +258,3 @@ class _Follower:
         wanted = "just one matching row" if found else "the missing rows"
         detail = next(str(value) for key in keys for value in key if is_known(value))
         return Unknown(Need(f"{wanted} in {self.world.file_of(link.to)}", f"for {detail}"))
-
-
-def with_allocation(auction: Auction, cleared: Sequence[Any]) -> Auction:
-    """The same auction with other results: these MW for its offers, in their order."""
-    offers = auction.tables["offers"]
-    place = Place("the reference clearing")
-    records = [
-        Record(
-            record.place, record.cells | {"cleared_mw": mw}, record.origins | {"cleared_mw": place}
-        )
-        for record, mw in zip(offers.records, cleared, strict=True)
-    ]
-    columns = ("unit", "pair", "cleared_mw")
-    results = [
-        Record(place, {column: record.cells[column] for column in columns}) for record in records
-    ]
-    tables = {
-        "offers": replace(offers, columns=(*offers.columns, "cleared_mw"), records=records),
-        "results": InputTable("results", place, columns, results),
-    }
-    return replace(auction, tables=auction.tables | tables)

@@ -125,6 +125,11 @@ class _Worker:
             yield self.formula("Holds", provision.check.node, context)
             if provision.excused and context.value(provision.check.node) is False:
                 yield self.formula("Excused", provision.excused.node, context)
+        elif provision.only_defines:
+            own = [each for each in provision.defines if each.table == provision.table]
+            read = {key for each in own for _, key in each.reads}
+            for name in (each.symbol for each in own if each.symbol and each.symbol not in read):
+                yield self.computed(name, context.row, name, context.depth)
 
     def formula(
         self, label: str, node: n.Node, context: _Context, unit: Unit | None = None

@@ -1,1 +1,1 @@
-"""The reference clearing. It knows no files and no YAML."""
+"""Solves a model exactly. It knows no files, no YAML and no paragraph."""

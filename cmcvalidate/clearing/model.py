@@ -1,92 +1,74 @@
-"""What the clearing is given and what it answers. All quantities are MW, all prices €/MW."""
+"""What the clearing is given, and what it answers."""
 
-from dataclasses import dataclass
-from typing import Final, Literal
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Final, Literal, NamedTuple
 
-from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.clearing.algebra.ranges import Ranges
+from cmcvalidate.clearing.algebra.terms import Condition, Number
+from cmcvalidate.exact import Exact
 
 GRID: Final = Exact(1, 1000)
-"""Allocations are multiples of this many MW."""
+"""The MW in a tick. Allocations are whole numbers of ticks."""
 
-MARKET: Final = ""
-"""The `waits_on` of an exempt pair that waits on the whole market."""
-
-
-@dataclass(frozen=True, slots=True)
-class Step:
-    """So many MW at a price: a point of the demand curve, or one step of a violation price."""
-
-    quantity: Exact
-    price: Exact
+Proof = Literal["exact", "solver"]
 
 
-@dataclass(frozen=True, slots=True)
-class Pair:
-    """A price-quantity pair, with the restrictions that the rulebook puts on it."""
-
-    unit: str
-    number: int
-    price: Exact
-    quantity: Exact
-    """On the grid, and not negative."""
-    rank: Exact
-    """The pair clears nothing until every pair of its unit with a lower rank is full."""
-    areas: tuple[str, ...] = ()
-    """The areas it counts towards, innermost first: none, one, or one and its parent."""
-    all_or_nothing: bool = False
-    forced: Exact = ZERO
-    """The least that it must clear."""
-    barred: bool = False
-    goes_first: bool = False
-    """Whether it is one of the pairs that exempt pairs wait on."""
-    waits_on: str | None = None
-    """An area's name or MARKET: nothing clears until every `goes_first` pair there is full."""
+class Constraint(NamedTuple):
+    rule: str
+    subject: int
+    """Its place among the rule's subjects."""
+    condition: Condition
 
 
-@dataclass(frozen=True, slots=True)
-class Area:
-    """A locational constraint. A bound of None is no bound; no steps means no price."""
+@dataclass(frozen=True, eq=False)
+class Block:
+    """One rule's constraints. Models that share a block share the work of analysing it."""
 
-    name: str
-    floor: Exact | None = None
-    ceiling: Exact | None = None
-    shortfall_steps: tuple[Step, ...] = ()
-    excess_steps: tuple[Step, ...] = ()
+    constraints: tuple[Constraint, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Problem:
-    """One auction. The curve's quantities never fall and its prices never rise."""
-
-    curve: tuple[Step, ...]
-    pairs: tuple[Pair, ...]
-    areas: tuple[Area, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class Score:
-    """An allocation's worth. Shortfall is measured from the floor, whatever was offered."""
-
-    welfare: Exact
-    unpriced_mw: Exact
-    violation_cost: Exact
+@dataclass(frozen=True)
+class Model:
+    low: tuple[int, ...]
+    high: tuple[int, ...]
+    """The least and most ticks of each variable. Of two at one cost, the first fills first."""
+    blocks: tuple[Block, ...]
+    aims: tuple[Number, ...] = ()
+    """What to maximise. Each counts only among the allocations that are best by those before."""
 
     @property
-    def net(self) -> Exact:
-        """Welfare less violation cost."""
-        return self.welfare - self.violation_cost
+    def constraints(self) -> Iterator[Constraint]:
+        return (each for block in self.blocks for each in block.constraints)
+
+    def with_blocks(self, blocks: Sequence[Block]) -> "Model":
+        return replace(self, blocks=(*self.blocks, *blocks))
+
+    def adding(self, *constraints: Constraint) -> "Model":
+        return self.with_blocks([Block(constraints)])
+
+    def broken_by(self, ticks: Sequence[int]) -> list[Constraint]:
+        truth = Ranges(ticks).truth
+        return [each for each in self.constraints if not truth(each.condition)]
+
+    def allows(self, ticks: Sequence[int]) -> bool:
+        within = all(a <= x <= b for a, x, b in zip(self.low, ticks, self.high, strict=True))
+        return within and not self.broken_by(ticks)
+
+    def values(self, ticks: Sequence[int]) -> tuple[Exact, ...]:
+        return tuple(map(Ranges(ticks).value, self.aims))
 
 
 @dataclass(frozen=True, slots=True)
 class Solution:
-    """The best allocation found, recomputed and verified in exact arithmetic."""
+    """The best allocation found, verified in exact arithmetic."""
 
     status: Literal["optimal", "time_limit", "infeasible"]
-    """`infeasible`: the pairs' own restrictions conflict, even with every area relaxed."""
-    cleared: tuple[Exact, ...] | None
-    """MW for each pair of the problem, in its order; None if no allocation was found."""
-    score: Score | None
-    satisfiable: bool | None
-    """Whether some allocation meets every area's bounds; None if time ran out first."""
+    """`time_limit` also stands for a search that stopped because it was near enough."""
+    ticks: tuple[int, ...] | None = None
+    values: tuple[Exact, ...] = ()
+    """Of the aims."""
     gap: Exact | None = None
-    """After a time limit, the euro by which a better allocation could exist, if known."""
+    """If it is not proved best: how much the last aim could gain, once the others are settled."""
+    proof: Proof | None = None
+    """What the status `optimal` or `infeasible` rests on."""

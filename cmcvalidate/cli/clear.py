@@ -10,11 +10,12 @@ from cmcvalidate.cli import options
 from cmcvalidate.cli.exits import Exit, finish
 
 FORMATS = ("text", "json", "csv", "xlsx")
+MODELS = ("lp", "mps")
 
 
 def command(
     auction: options.AuctionPath,
-    format_: Annotated[str | None, options.format_option(FORMATS)] = None,
+    format_: Annotated[str | None, options.format_option(FORMATS + MODELS)] = None,
     output: options.Output = None,
     rules: options.Rules = None,
     overlay: options.Overlays = None,
@@ -28,24 +29,30 @@ def command(
 ) -> None:
     """Clear an auction with the reference clearing.
 
-    With --output results.csv, write a table that audit accepts.
+    With --output results.csv, write a table that audit accepts. With --output model.lp or
+    model.mps, write the model for another solver.
     """
-    from cmcvalidate.audit.reference import clear_auction
+    from cmcvalidate.audit.model.solver import Solver
+    from cmcvalidate.audit.reference import clearing_report, solved
     from cmcvalidate.cli.opening import open_auction
     from cmcvalidate.cli.output import emit, progress, refuse_inputs, say
     from cmcvalidate.report.clearing.digest import clearing_caveats
-    from cmcvalidate.report.formats import written_clearing
+    from cmcvalidate.report.formats import Written, written_clearing
     from cmcvalidate.report.terminal import visible
     from cmcvalidate.report.wording import REDACTED
 
-    chosen = options.chosen_format(format_, output, FORMATS)
+    chosen = options.chosen_format(format_, output, FORMATS + MODELS)
     seconds = options.checked_seconds(time_limit)
+    if redact and chosen in MODELS:
+        message = "A model holds every offer, so it cannot be redacted."
+        raise options.usage_error(message, "Leave out --redact, or choose another format.")
     with progress() as step:
         step("Reading the auction")
         # Results that are out of date must not stand in the way of new ones.
         opened = open_auction(auction, rules, overlay, as_of, reading, without=("results",))
         refuse_inputs(output, opened.inputs)
-        report = clear_auction(opened.auction, opened.code, seconds, step)
+        study = solved(opened.auction, opened.code, Solver(seconds, step))
+        report = clearing_report(study)
     if redact:
         from cmcvalidate.report.redaction.clearing import redacted_clearing
 
@@ -58,7 +65,13 @@ def command(
             say(line)
         if clearing.reference.cleared_mw is None:
             finish(Exit.UNDECIDED)
-    content = written_clearing(report, chosen, verbose=verbose)
+    content: Written
+    if chosen in MODELS:
+        from cmcvalidate.audit.model.export import exported
+
+        content = exported(study.reference, "lp" if chosen == "lp" else "mps")
+    else:
+        content = written_clearing(report, chosen, verbose=verbose)
     if isinstance(content, str) and output is None and sys.stdout.isatty():
         # The table spells names exactly, for audit to read; a terminal must not obey them.
         content = "".join(f"{visible(line)}\n" for line in content.splitlines())

@@ -36,8 +36,8 @@ def command(
     For an offer, also say why it cleared or did not.
     """
     from cmcvalidate.audit.explain import Explanation, explain_auction, rules_named
-    from cmcvalidate.audit.solver import Solver
-    from cmcvalidate.audit.study import Study
+    from cmcvalidate.audit.leeway.study import open_study
+    from cmcvalidate.audit.model.solver import Solver
     from cmcvalidate.cli.opening import open_auction, open_code
     from cmcvalidate.cli.output import emit, progress
     from cmcvalidate.report.explain.json import explanation_json
@@ -55,7 +55,7 @@ def command(
         return
     with progress() as step:
         opened = open_auction(auction, rules, overlay, as_of, reading)
-        study = Study(
+        study = open_study(
             opened.code, opened.auction, Solver(options.checked_seconds(time_limit), step)
         )
         explanation = explain_auction(study, rules_named(opened.code.rulebook, paragraph), subject)

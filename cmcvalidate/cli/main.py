@@ -11,7 +11,7 @@ import typer
 
 from cmcvalidate.cli import audit, check_draft, clear, compare, diff, explain, init, lint, rules
 from cmcvalidate.cli.exits import Exit, finish
-from cmcvalidate.errors import CmcError
+from cmcvalidate.errors import CmcError, UndecidedError
 from cmcvalidate.version import __version__
 
 app = typer.Typer(
@@ -53,7 +53,7 @@ def run(arguments: list[str] | None = None) -> int:
         from cmcvalidate.cli.output import show_faults
 
         show_faults(error.diagnostics)
-        return Exit.UNUSABLE
+        return Exit.UNDECIDED if isinstance(error, UndecidedError) else Exit.UNUSABLE
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
     except Exception as error:

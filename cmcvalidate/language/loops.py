@@ -22,7 +22,7 @@ def compile_loop(node: n.Aggregate, variables: tuple[str, ...], compile_: Compil
     source = compile_(node.source, variables)
     over = _row_by_row(node, variables, compile_)
     if all(reads_only(part, node.variable) for part in (node.body, *node.parts[2:])):
-        over = _remembered(over)
+        over = remembered(over)
     elif _is_running_total(node):
         over = _running_total(node, variables, compile_, over)
 
@@ -66,7 +66,7 @@ def _row_by_row(node: n.Aggregate, variables: tuple[str, ...], compile_: Compile
     return over
 
 
-def _remembered(over: _OverRows) -> _OverRows:
+def remembered(over: _OverRows) -> _OverRows:
     """For work that depends on the rows alone: it is kept until other rows come."""
     last: list[Any] = [(None, None)]
 
@@ -104,7 +104,7 @@ def _running_total(
         except TypeError:
             return absent((node.body, node.body), (total, value))
 
-    @_remembered
+    @remembered
     def sorted_totals(rows: Sequence[Row], row: Row, bound: tuple[Row, ...]) -> Any:
         keys = [key(row, (*bound, each)) for each in rows]
         if not all(map(is_known, keys)):

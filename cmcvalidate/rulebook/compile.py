@@ -1,6 +1,7 @@
 """Turns a validated rule document into a Rule, collecting every fault in its formulas."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
@@ -11,13 +12,14 @@ from cmcvalidate.language import nodes as n
 from cmcvalidate.language.checker import check
 from cmcvalidate.language.faults import FormulaError
 from cmcvalidate.language.parser import parse, parse_definition
-from cmcvalidate.language.types import ANY, BOOLEAN, Type, read_dimension
-from cmcvalidate.rulebook.glossary import Glossary
-from cmcvalidate.rulebook.model import Example, Formula, Origin, Provision, Rule, Version
+from cmcvalidate.language.types import ANY, BOOLEAN, NUMBER, Type, read_dimension
+from cmcvalidate.rulebook.glossary import AUCTION, Glossary
+from cmcvalidate.rulebook.model import Aim, Example, Formula, Origin, Provision, Rule, Version
 from cmcvalidate.rulebook.schema import RuleSpec, VersionSpec, Wording
 from cmcvalidate.rulebook.scope import GlossaryScope
 
 MESSAGE_FIELDS = ("{subject}", "{actual}", "{expected}")
+_AIM = re.compile(r"\s*(?:(max)|min)imi[sz]e\b")
 
 
 def rule_id(paragraph: str, part: str | None) -> str:
@@ -46,6 +48,7 @@ class _Compiler:
 
     def rule(self) -> Rule:
         where = self.expression(self.spec.where, self.origin / "where")
+        self.heading_aims = self.aims(self.spec.aims, self.origin / "aims")
         ordered = sorted(enumerate(self.spec.versions), key=lambda item: item[1].start or date.min)
         following = [version for _, version in ordered[1:]]
         versions = []
@@ -82,7 +85,10 @@ class _Compiler:
             spec.basis,
             " ".join(spec.summary.split()),
             at,
-            rule.limits_allocation,
+            bool(rule.limits_allocation),
+            says_whether_it_limits=rule.limits_allocation is not None,
+            unavailable=spec.unavailable,
+            aims=self.heading_aims,
             warns=spec.warns,
             where=where,
             excused=self.expression(spec.excused, at / "excused"),
@@ -127,10 +133,28 @@ class _Compiler:
         }
         if spec.formula is not None:
             changes["formula"] = self.definition(spec.formula, at / "formula", self.spec.for_each)
+        if spec.aims:
+            changes["aims"] = self.aims(spec.aims, at / "aims")
         examples = (Example(each, at / "examples" / i) for i, each in enumerate(spec.examples))
         return replace(
             base, defines=tuple(defines.values()), examples=(*base.examples, *examples), **changes
         )
+
+    def aims(self, texts: Mapping[str, str], at: Origin) -> tuple[Aim, ...]:
+        found = []
+        for rank, text in texts.items():
+            try:
+                if not (match := _AIM.match(text)):
+                    remedy = "Write maximise or minimise, then a formula."
+                    raise FormulaError("syntax_error", "This is no aim.", (0, len(text)), remedy)
+                node = parse(" " * match.end() + text[match.end() :])
+            except FormulaError as error:
+                self.report(error, text, at / rank)
+                continue
+            formula = self.checked(node, text, at / rank, AUCTION, NUMBER)
+            unit = unit_of(node, self.types[formula], self.glossary)
+            found.append(Aim(int(rank), "maximise" if match[1] else "minimise", formula, unit))
+        return tuple(found)
 
     def measured(self, provision: Provision, tolerance: Exact | None) -> Provision:
         """Add the unit in which it reports, and the tolerance of its formula."""
@@ -206,7 +230,7 @@ class _Compiler:
         wanted: Type,
         symbol: str | None = None,
     ) -> Formula:
-        result = check(node, self.scope, table, wanted)
+        result = check(node, GlossaryScope(self.glossary, symbol), table, wanted)
         if result.type.kind in ("row", "rows", "curve"):
             message = f"This is {result.type}, but a single value is needed."
             result.faults.append(

@@ -1,30 +1,58 @@
 """What each symbol is worked out from."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from typing import Self
 
 from cmcvalidate.language.values import published_key
 from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 from cmcvalidate.rulebook.model import Formula, Provision
+
+ALLOCATION = frozenset({"cleared", "result_mw"})
+"""The inputs that say how much cleared."""
+RESULTS, LAWFUL, SATISFIABLE = "results", "lawful", "satisfiable"
 
 
 class Dependencies:
     """A graph over symbols, published figures (`PUBLISHED[x]`) and whole tables."""
 
     def __init__(self, glossary: Glossary, provisions: Iterable[Provision]) -> None:
-        self.glossary = glossary
+        self.glossary, self._provisions = glossary, list(provisions)
         self.edges: dict[str, set[str]] = defaultdict(set)
         self.defining: dict[str, list[Formula]] = defaultdict(list)
         for name, symbol in glossary.symbols.items():
             self.edges[name].update(symbol.reads)
             if symbol.else_published:
                 self.edges[name].add(published_key(name))
-        for provision in provisions:
+        for provision in self._provisions:
             for formula in provision.definitions:
                 assert formula.symbol is not None
                 guard = provision.where if formula is provision.formula else None
                 self.edges[formula.symbol] |= self.direct(filter(None, (formula, guard)))
                 self.defining[formula.symbol].append(formula)
+
+    def with_clearing(self) -> Self:
+        """Let the supplied values rest on what the clearing is compiled from. It may add cycles."""
+        symbols = self.glossary.symbols
+        limits = self.direct(f for x in self._provisions if x.limits_allocation for f in x.judging)
+        read = self.reached(
+            limits | self.direct(a.formula for x in self._provisions for a in x.aims)
+        )
+        supplied = [name for name, symbol in symbols.items() if symbol.supplied]
+        # The reference is the same whatever was submitted.
+        submitted = (name for name, symbol in symbols.items() if symbol.tables == (RESULTS,))
+        read -= self.resting_on([*ALLOCATION, RESULTS, *submitted, *supplied])
+        for name in supplied:
+            self.edges[name] |= limits if name == LAWFUL else read
+        return self
+
+    def resting_on(self, names: Iterable[str], stop: Collection[str] = ()) -> set[str]:
+        """The names, and everything that rests on them other than through `stop`."""
+        found = set(names)
+        edges = [(name, reads) for name, reads in self.edges.items() if reads and name not in stop]
+        while more := [x for x, reads in edges if x not in found and not found.isdisjoint(reads)]:
+            found.update(more)
+        return found
 
     def direct(self, formulas: Iterable[Formula]) -> set[str]:
         """What formulas read. A link counts as its table and the symbols that it matches."""
@@ -50,11 +78,20 @@ class Dependencies:
 
     def of(self, provision: Provision) -> set[str]:
         """Everything that a provision's verdict rests on."""
-        judging = [each for each in provision.deciding if each not in provision.defines]
-        names = self.direct(judging)
+        names = self.direct(provision.defines if provision.only_defines else provision.judging)
         if provision.formula and provision.formula.symbol:
             names.add(published_key(provision.formula.symbol))
         return self.reached(names)
+
+    def tests_allocation(self, provision: Provision) -> bool:
+        """Whether it is a check on cleared MW alone, and yet does not limit the clearing."""
+        if provision.check is None or provision.limits_allocation or provision.warns:
+            return False
+        if any(key.startswith("PUBLISHED[") for key in self.direct(provision.judging)):
+            return False
+        names = self.reached(self.direct(filter(None, (provision.where, provision.check))))
+        symbols = (self.glossary.symbols.get(name) for name in names)
+        return not names.isdisjoint(ALLOCATION) and not any(x and x.supplied for x in symbols)
 
     def inputs(self, provision: Provision) -> dict[str, list[str]]:
         """The columns that a provision's verdict rests on, by table, leaving out the keys."""

@@ -69,6 +69,9 @@ class Symbol(Model):
     notation: tuple[str, ...] = ()
     """Other spellings that drafts use in formulas."""
 
+    counts: tuple[str, ...] = ()
+    """Dimensions that are plain numbers in its formula, as years are in a price over some years."""
+
     value: Number | None = None
     supplied: bool = False
     reads: tuple[str, ...] = ()
@@ -87,7 +90,10 @@ class Symbol(Model):
     """A table without this column cannot be understood."""
     empty: Literal["unknown", "none"] = "unknown"
     optional: bool = False
-    """An empty cell or an absent column means the default, or else none."""
+    """An empty cell or an absent column means the default, or else none.
+
+    Of a rule's value: no rule need define it, if the formulas that read it ask whether it exists.
+    """
     default: Written | None = None
     default_column: str | None = None
     refers_to: str | None = None

@@ -10,7 +10,7 @@ from cmcvalidate.errors import Diagnostic, InputError, did_you_mean
 from cmcvalidate.language.values import Need
 from cmcvalidate.rulebook.dependencies import Dependencies
 from cmcvalidate.rulebook.glossary import Glossary
-from cmcvalidate.rulebook.model import Formula, Provision, Rulebook, Version
+from cmcvalidate.rulebook.model import Aim, Formula, Provision, Rulebook, Version
 from cmcvalidate.rulebook.paragraphs import lies_within
 
 
@@ -46,10 +46,25 @@ class Code:
         return replace(self, provisions=self.provisions | {provision.id: provision})
 
     @cached_property
+    def _completed(self) -> list[Provision]:
+        return self.rulebook.completed(self.provisions.values())
+
+    @cached_property
+    def limits(self) -> list[Provision]:
+        """The rules that a lawful allocation keeps."""
+        return [each for each in self.provisions.values() if each.limits_allocation]
+
+    @cached_property
+    def aims(self) -> list[tuple[Provision, Aim]]:
+        """What the clearing seeks: by rank, then in the Code's order."""
+        found = ((provision, aim) for provision in self._completed for aim in provision.aims)
+        return sorted(found, key=lambda each: each[1].rank)
+
+    @cached_property
     def definitions(self) -> dict[str, list[Definition]]:
         """By symbol. A computed symbol that is not here has no value on this day."""
         found: dict[str, list[Definition]] = defaultdict(list)
-        for provision in self.provisions.values():
+        for provision in self._completed:
             worded = provision
             if provision.unavailable:
                 worded = self.rulebook.rules[provision.id].latest
@@ -62,7 +77,7 @@ class Code:
 
     @cached_property
     def dependencies(self) -> Dependencies:
-        return Dependencies(self.glossary, self.provisions.values())
+        return Dependencies(self.glossary, self._completed).with_clearing()
 
     def missing_wording(self, provision: Provision) -> Need:
         end = self.version(provision.id).end

@@ -1,14 +1,13 @@
 """Faults that only show across rules: values that nothing defines, and cycles."""
 
 from collections.abc import Iterator
-from datetime import date
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from cmcvalidate.errors import Diagnostic
-from cmcvalidate.language.nodes import Name, Node
+from cmcvalidate.language.nodes import And, Exists, Name, Node
 from cmcvalidate.rulebook.dependencies import Dependencies
-from cmcvalidate.rulebook.model import Formula, Rulebook
+from cmcvalidate.rulebook.model import Rulebook
 
 MAX_CHAIN_DEPTH = 250
 """Formula depths added along a chain of definitions; it keeps evaluation off the stack's limit."""
@@ -16,27 +15,34 @@ MAX_CHAIN_DEPTH = 250
 
 def integrity_faults(rulebook: Rulebook) -> list[Diagnostic]:
     faults = list(_undefined(rulebook))
-    starts = {version.start or date.min for version, _ in rulebook.provisions()}
-    for day in sorted(starts):
-        in_force = (each for version, each in rulebook.provisions() if version.covers(day))
-        faults += _order_faults(Dependencies(rulebook.glossary, in_force))
+    for in_force in rulebook.stretches():
+        faults += _order_faults(Dependencies(rulebook.glossary, rulebook.completed(in_force)))
     return list(dict.fromkeys(faults))
 
 
-def _mention(formula: Formula, name: str) -> Node | None:
-    names = (node for node in formula.node.walk() if isinstance(node, Name))
+def _mention(within: Node, name: str) -> Node | None:
+    names = (node for node in within.walk() if isinstance(node, Name))
     return next((node for node in names if node.path[-1] == name), None)
 
 
 def _undefined(rulebook: Rulebook) -> Iterator[Diagnostic]:
     provisions = [provision for _, provision in rulebook.provisions()]
-    defined = {formula.symbol for each in provisions for formula in each.definitions}
+    defined = {
+        formula.symbol for each in rulebook.completed(provisions) for formula in each.definitions
+    }
     computed = {name for name, symbol in rulebook.glossary.symbols.items() if symbol.computed}
     for formula in (formula for each in provisions for formula in each.formulas):
         for name in sorted({key for _, key in formula.reads} & (computed - defined)):
+            tested = (part.parts[0] for part in formula.node.walk() if isinstance(part, Exists))
+            if (
+                rulebook.glossary.symbols[name].optional
+                and _mention(And(*tested), name) is not None
+            ):
+                continue
             remedy = "Define it in a rule, or give it a 'column' in the glossary."
             message = f"No rule defines {name}."
-            yield formula.fault("dangling_reference", message, remedy, _mention(formula, name))
+            part = _mention(formula.node, name)
+            yield formula.fault("dangling_reference", message, remedy, part)
 
 
 def _order_faults(graph: Dependencies) -> Iterator[Diagnostic]:
@@ -48,7 +54,7 @@ def _order_faults(graph: Dependencies) -> Iterator[Diagnostic]:
         message = f"These values depend on each other: {' → '.join(cycle)}."
         remedy = "Break the cycle; PUBLISHED[x] reads a published figure without one."
         uses = [
-            (formula, _mention(formula, needed))
+            (formula, _mention(formula.node, needed))
             for name, needed in pairwise(cycle)
             for formula in graph.defining[name]
         ]

@@ -20,7 +20,8 @@ class Outcome:
     unmet: Formula | None = None
     """For `not_applicable`: the condition that is false."""
     suspect: bool = False
-    """For `not_checked`: the rule is not met, and only whether that is excused is unknown."""
+    """For `not_checked`: the rule is not met, and that is a breach `unless` something holds."""
+    unless: str = "it is excused"
     broken: Formula | None = None
     """For `fail`: the property that a published figure breaks, though it cannot be recomputed."""
 
@@ -39,6 +40,16 @@ def judge(provision: Provision, row: LazyRow) -> Outcome:
     if provision.formula is not None:
         return _compared(provision, provision.formula, row)
     return _checked(provision, row)
+
+
+def is_kept(provision: Provision, row: LazyRow) -> bool | Unknown:
+    """Whether a subject does not fail. It spares the figures that only a finding needs."""
+    if provision.check is not None:
+        applies = provision.where.run(row, ()) if provision.where else True
+        if applies is False or (applies is True and provision.check.run(row, ()) is True):
+            return True
+    outcome = judge(provision, row)
+    return Unknown(*outcome.needs) if outcome.needs else outcome.status != "fail"
 
 
 def _needs(*values: Any) -> frozenset[Need]:
@@ -71,17 +82,17 @@ def _broken_property(provision: Provision, row: LazyRow, published: Any) -> Form
         return None
     symbol, slack = provision.formula.symbol or "", provision.tolerance or ZERO
     waived = {each.node for each in provision.breaks}
-    world = row.resolvers.world
     for rule in (each for each in provision.always if each.node not in waived):
         near = (published, published - slack, published + slack)
-        trials = (world.row(row.table, row | {symbol: each}, row.source) for each in near)
+        trials = (row.holding(row | {symbol: each}) for each in near)
         if all(rule.run(trial, ()) is False for trial in trials):
             return rule
     return None
 
 
 def _checked(provision: Provision, row: LazyRow) -> Outcome:
-    assert provision.check is not None
+    if provision.check is None:
+        return Outcome("not_applicable")
     expected = provision.expected.run(row, ()) if provision.expected else NONE
     actual = provision.actual.run(row, ()) if provision.actual else NONE
     holds = provision.check.run(row, ())

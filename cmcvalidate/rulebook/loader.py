@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from cmcvalidate.errors import CmcError, Diagnostic, RuleError, did_you_mean
+from cmcvalidate.rulebook import stand_ins
 from cmcvalidate.rulebook.compile import compile_rule, rule_id
 from cmcvalidate.rulebook.declarations import Declarations
 from cmcvalidate.rulebook.files import SOURCES, RuleFile, folder_files, read_rule_file
@@ -18,7 +19,7 @@ from cmcvalidate.rulebook.schema import DeletionSpec, RuleSpec, Sources
 from cmcvalidate.rulebook.validation import validated
 from cmcvalidate.rulebook.yaml_source import Document, read_documents
 
-_INHERITED = ("title", "for_each", "where", "limits_allocation")
+_INHERITED = ("title", "for_each", "where", "limits_allocation", "aims")
 
 
 def load_rulebook(folder: Path | None = None, overlays: Sequence[Path] = ()) -> Rulebook:
@@ -38,6 +39,7 @@ def read_rulebook(
         reader.read(file, overlay=False)
     for file in overlays:
         reader.read(file, overlay=True)
+    stand_ins.upgrade(reader.declarations, (*files, *overlays))
     glossary = reader.declarations.glossary()
     glossary_faults = reader.declarations.faults()
     if AUCTION not in glossary.tables and not reader.faults:
@@ -54,6 +56,8 @@ def read_rulebook(
     rulebook = Rulebook(
         glossary, ordered, reader.sources, digest.hexdigest(), reader.declarations.origins
     )
+    if rules:
+        rulebook = replace(rulebook, stand_ins=stand_ins.compiled(glossary, rulebook.stretches()))
     return rulebook, reader.faults or integrity_faults(rulebook)
 
 
@@ -119,6 +123,7 @@ class _Reader:
         for entry in reversed(self.entries):
             if entry.id == amended and isinstance(spec := entry.spec, RuleSpec):
                 heading = {key: getattr(spec, key) for key in _INHERITED}
+                heading |= stand_ins.former_heading(amended, data.get("versions"))
                 return replace(document, data=heading | data)
         return document
 

@@ -1,9 +1,10 @@
 """The rulebook once it is parsed and checked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
+from typing import Literal
 
 from cmcvalidate.errors import Diagnostic, Place, Severity
 from cmcvalidate.exact import Exact
@@ -73,6 +74,16 @@ class Formula:
 
 
 @dataclass(frozen=True)
+class Aim:
+    """Something that the clearing seeks, among the allocations that are best by lower ranks."""
+
+    rank: int
+    sense: Literal["maximise", "minimise"]
+    formula: Formula
+    unit: str | None
+
+
+@dataclass(frozen=True)
 class Example:
     spec: ExampleSpec
     origin: Origin
@@ -91,7 +102,10 @@ class Provision:
     summary: str
     origin: Origin = field(repr=False)
     limits_allocation: bool = False
+    says_whether_it_limits: bool = False
     warns: bool = False
+    unavailable: bool = False
+    """It was in force, but its wording is not known."""
     reading: str | None = None
     reading_summary: str | None = None
     where: Formula | None = None
@@ -112,11 +126,18 @@ class Provision:
     always: tuple[Formula, ...] = ()
     breaks: tuple[Formula, ...] = ()
     overlaps: tuple[Formula, ...] = ()
+    aims: tuple[Aim, ...] = ()
     examples: tuple[Example, ...] = ()
 
     @property
-    def unavailable(self) -> bool:
-        return self.formula is None and self.check is None
+    def only_defines(self) -> bool:
+        """Such a rule gives values and no findings."""
+        return not (self.formula or self.check or self.unavailable)
+
+    @property
+    def judging(self) -> tuple[Formula, ...]:
+        """The formulas that give its verdict."""
+        return tuple(each for each in self.deciding if each not in self.defines)
 
     @property
     def definitions(self) -> tuple[Formula, ...]:
@@ -136,7 +157,8 @@ class Provision:
             for part in (self.actual, self.expected, *self.message)
             if isinstance(part, Formula)
         ]
-        return (*self.deciding, *shown, *self.always, *self.overlaps)
+        aims = (aim.formula for aim in self.aims)
+        return (*self.deciding, *shown, *self.always, *self.overlaps, *aims)
 
 
 @dataclass(frozen=True, eq=False)
@@ -196,6 +218,29 @@ class Rulebook:
     """Of the names and text of its files, with line ends made uniform."""
     declarations: dict[tuple[str, str], Origin] = field(repr=False)
     """Where each glossary entry stands, by section (`symbols`, `tables`, `units`) and name."""
+    stand_ins: tuple[Provision, ...] = field(default=(), repr=False)
+    """Built-in formulas, for the values and aims that older rule files leave out."""
+
+    def stretches(self) -> Iterator[list[Provision]]:
+        """Every reading of the versions in force, for each day on which one starts or ends."""
+        days = {version.start or date.min for version, _ in self.provisions()}
+        ends = {version.end for version, _ in self.provisions()} - {date.max}
+        for day in sorted(days | {end + timedelta(days=1) for end in ends if end}):
+            yield [each for version, each in self.provisions() if version.covers(day)]
+
+    def completed(self, provisions: Iterable[Provision]) -> list[Provision]:
+        """These, and the stand-ins for what they leave out."""
+        found = list(provisions)
+        if self.stand_ins:
+            worded = (self.rules[x.id].latest if x.unavailable else x for x in found)
+            given = {formula.symbol for each in worded for formula in each.definitions}
+            has_aims = any(each.aims for each in found)
+            found += (
+                each
+                for each in self.stand_ins
+                if not (has_aims if each.aims else each.defines[0].symbol in given)
+            )
+        return found
 
     def provisions(self) -> Iterator[tuple[Version, Provision]]:
         """Every reading of every version of every rule."""

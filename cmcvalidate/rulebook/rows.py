@@ -16,10 +16,16 @@ Resolver: TypeAlias = Callable[["LazyRow"], Any]
 
 
 class LazyRow(dict[str, Any]):
-    __slots__ = ("resolvers", "source")
+    __slots__ = ("index", "resolvers", "source")
     resolvers: "_Resolvers"
     source: Any
     """Whatever the world made the row from."""
+    index: int
+    """Its place in its table, if it is in one."""
+
+    def holding(self, values: dict[str, Any]) -> "LazyRow":
+        """The same subject, starting from these values alone."""
+        return self.resolvers.world.row(self.table, values, self.source, self.index)
 
     @property
     def table(self) -> str:
@@ -56,9 +62,11 @@ class World(ABC):
     def stored(self, table: str, key: str) -> Resolver:
         """How to find what no rule defines: an input, link, table or supplied value."""
 
-    def row(self, table: str, values: dict[str, Any], source: Any = None) -> LazyRow:
+    def row(
+        self, table: str, values: dict[str, Any], source: Any = None, index: int = 0
+    ) -> LazyRow:
         row = LazyRow(values)
-        row.resolvers, row.source = self._resolvers[table], source
+        row.resolvers, row.source, row.index = self._resolvers[table], source, index
         return row
 
     def is_global(self, key: str) -> bool:

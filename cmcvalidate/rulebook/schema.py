@@ -14,6 +14,8 @@ Basis = Literal["text", "assumed"]
 Relation = Literal["exactly", "at least", "at most"]
 Paragraph = Annotated[str, AfterValidator(valid_paragraph)]
 Slug = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]*$")]
+Aims = dict[Annotated[str, StringConstraints(pattern=r"^[0-9]{1,3}$")], str]
+"""What the clearing seeks, by rank. Each is `maximise` or `minimise`, then a formula."""
 
 
 class ExampleSpec(Model):
@@ -48,6 +50,7 @@ class Wording(Model):
     compare_where: str | None = None
     """Elsewhere the formula still defines its symbol, but the published figure is not its."""
     check: Written | None = None
+    aims: Aims = {}
     examples: tuple[ExampleSpec, ...] = ()
 
 
@@ -82,7 +85,10 @@ class VersionSpec(Wording):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if [self.formula is not None, self.check is not None, self.unavailable].count(True) != 1:
+        kinds = [self.formula is not None, self.check is not None, self.unavailable].count(True)
+        # A version that only defines values has none of the keys that go with a verdict.
+        only_defines = self.define and not (self.excused or self.actual or self.message)
+        if kinds != 1 and not (kinds == 0 and only_defines):
             raise ValueError("a version needs exactly one of 'formula', 'check' and 'unavailable'")
         foreign = (
             ("excused", "actual", "expected") if self.formula else ("tolerance", "compare_where")
@@ -112,9 +118,17 @@ class RuleSpec(Glossary):
     title: str
     for_each: str
     where: Written | None = None
-    limits_allocation: bool = False
-    """An allocation that fails this rule is not lawful, and the reference must pass it."""
+    limits_allocation: bool | None = None
+    """An allocation that fails this rule is not lawful, and the clearing keeps to it."""
+    aims: Aims = {}
     versions: Annotated[tuple[VersionSpec, ...], Field(min_length=1)]
+
+    @model_validator(mode="after")
+    def _limits_by_something(self) -> Self:
+        judging = (each.formula or each.check or each.unavailable for each in self.versions)
+        if (self.limits_allocation or self.where) and not all(judging):
+            raise ValueError("a version needs exactly one of 'formula', 'check' and 'unavailable'")
+        return self
 
 
 class DeletionSpec(Model):

@@ -9,14 +9,16 @@ from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 class GlossaryScope:
     """A row sees its own symbols and links, the auction's symbols, and each table by its name."""
 
-    def __init__(self, glossary: Glossary) -> None:
+    def __init__(self, glossary: Glossary, defining: str | None = None) -> None:
         self.glossary = glossary
+        self._plain = glossary.symbols[defining].counts if defining else ()
 
     def symbol_type(self, name: str) -> Type:
         symbol, unit = self.glossary.symbols[name], self.glossary.unit_of(name)
+        dimension = unit.dimension if unit and unit.dimension not in self._plain else ""
         return Type(
             symbol.type,
-            read_dimension(unit.dimension) if unit else None,
+            read_dimension(dimension) if unit else None,
             choices=symbol.choices,
             has_published=symbol.published is not None,
         )

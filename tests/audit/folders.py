@@ -50,3 +50,12 @@ def finding(report, rule, subject=None):
         f for f in report["findings"] if f["rule"] == rule and subject in (None, f["subject"])
     )
     return found
+
+
+def effects(report, paragraph):
+    """For each other reading of a paragraph, the subjects that it moves and where to."""
+    return {
+        each["reading"]: [(change["subject"], change["would_be"]) for change in each["changes"]]
+        for each in report["reading_effects"]
+        if each["paragraph"] == paragraph
+    }

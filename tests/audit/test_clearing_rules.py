@@ -9,6 +9,7 @@ from tests.audit.folders import (
     RESULTS,
     SETTINGS,
     edit,
+    effects,
     finding,
     having,
     written,
@@ -140,7 +141,7 @@ def test_an_adjusted_maximum_closes_the_area(tmp_path, cli, audit):
     assert cleared == ["0.000", "0.000", "30.000"]
     report = audit(folder)
     assert having(report, "fail") == []
-    assert [each["reading"] for each in report["reading_effects"]] == ["literally-zero"]
+    assert list(effects(report, "F.4.1.8C")) == ["literally-zero"]
     assert having(audit(folder, "--reading", "F.4.1.8C=literally-zero"), "fail") == [
         ("F.4.1.8C", "North")
     ]
@@ -157,15 +158,15 @@ def test_the_reading_of_applicable_pairs_moves_the_verdict(tmp_path, audit):
     folder = written(tmp_path, **tables)
     report = audit(folder)
     assert having(report, "fail") == []
-    (effect,) = report["reading_effects"]
-    assert [(each["subject"], each["would_be"]) for each in effect["changes"]] == [
-        ("D pair 1", "fail")
-    ]
+    assert effects(report, "F.8.4.4(f)") == {
+        "level-1-area": [("D pair 1", "fail")],
+        "whole-market": [("D pair 1", "fail")],
+    }
     chosen = audit(folder, "--reading", "F.8.4.4(f)=level-1-area")
     assert having(chosen, "fail") == [("F.8.4.4(f)", "D pair 1")]
-    assert chosen["reading_effects"] == []
+    assert effects(chosen, "F.8.4.4(f)") == {}
     assert chosen["comparison"]["reference"]["net_social_welfare"] == "81000.00"
-    assert audit(written(tmp_path / "plain"))["reading_effects"] == []
+    assert effects(audit(written(tmp_path / "plain")), "F.8.4.4(f)") == {}
 
 
 @pytest.mark.parametrize(

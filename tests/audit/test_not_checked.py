@@ -74,18 +74,25 @@ def test_a_time_limit_is_undecided(cli):
     assert (run.code, run.json["status"]) == (3, "time_limit")
 
 
-def test_rules_that_reject_the_reference_leave_optimality_open(tmp_path, cli, audit, rules_copy):
-    """Under the edit no flexible pair may pass 50 MW, which the built-in clearing does not know."""
+def test_a_tightened_rule_drives_the_clearing(tmp_path, cli, audit, rules_copy):
+    """No flexible pair may pass 50 MW, so A and B clear 50 each: 100,000 − 5,000 − 10,000."""
     edit(rules_copy / "F.8.4.4.yaml", "cleared ≤ quantity + MW_TOL", "cleared ≤ MIN[50, quantity]")
     folder = written(tmp_path / "a", results=RESULTS + "A,1,50\nB,1,50\n")
-    report = audit(folder, "--rules", rules_copy)
-    assert having(report, "fail") == []
-    assert "F.8.4.4(a)" in finding(report, "F.8.4.2")["needs"][0]
-    assert cli("clear", folder, "--rules", rules_copy).code == 3
+    best = finding(audit(folder, "--rules", rules_copy), "F.8.4.2")
+    assert (best["status"], best["expected"]) == ("pass", "85000.00")
+    assert cli("clear", folder, "--rules", rules_copy).code == 0
 
 
-def test_rules_that_allow_more_than_the_clearing_leave_optimality_open(tmp_path, audit, rules_copy):
+def test_a_loosened_rule_drives_the_clearing(tmp_path, audit, rules_copy):
+    """A may clear twice its 60 MW, so it serves all 100: 100,000 − 10,000."""
     edit(rules_copy / "F.8.4.4.yaml", "cleared ≤ quantity + MW_TOL", "cleared ≤ 2 × quantity")
+    best = finding(audit(written(tmp_path / "a"), "--rules", rules_copy), "F.8.4.2")
+    assert (best["status"], best["expected"]) == ("fail", "90000.00")
+
+
+def test_a_submission_that_beats_the_model_leaves_optimality_open(tmp_path, audit, rules_copy):
+    """With no rule to bound a pair, the clearing still keeps it within its quantity."""
+    edit(rules_copy / "F.8.4.4.yaml", "cleared ≤ quantity + MW_TOL", "cleared")
     report = audit(written(tmp_path / "a", results=RESULTS + "A,1,100\n"), "--rules", rules_copy)
     assert "beats it" in finding(report, "F.8.4.2")["needs"][0]
 

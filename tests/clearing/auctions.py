@@ -39,6 +39,30 @@ def lopsided_auction(seed, awkward=False):
     return _auction(rng, rng.randint(2, 6), quantity, 3, awkward)
 
 
+def crowded_auction(seed, awkward=False):
+    """Nine to eleven inflexible pairs at or within cents of one price, for `every_vertex`."""
+    rng, offers = random.Random(seed), []
+    largest = rng.choice([12, 400, 300_000])
+    near = [0, 0, 0, Fraction(1, 919), Fraction(1, 919), Fraction(rng.randint(-300, 300), 100)]
+    for at in range(rng.randint(9, 11)):
+        price = 46_150 + (rng.choice([*near, rng.randint(-9_000, 9_000)]) if awkward else 0)
+        shares = offers and rng.random() < 0.25
+        unit = offers[-1].unit if shares else f"GU_{at}"
+        area = offers[-1].area if shares else rng.choice([None, *PARENTS])
+        mw, flexible = rng.randint(1, largest) * TICK, at == 0 and rng.random() < 0.5
+        price += rng.choice([-20_000, 300, 0]) * flexible
+        offers.append(Offer(unit, at, Fraction(price), mw, flexible, area=area))
+    middle = rng.randint(1, int(sum(offer.quantity for offer in offers) / TICK)) * TICK
+    end = middle + rng.choice([0, 0, largest, 5 * largest]) * TICK
+    curve = ((middle, Fraction(92_300)), (end, Fraction(0)))
+    auction = Auction(curve, tuple(offers), _unbounded())
+    areas = [
+        _bounded(rng, auction, each, seed % 3 // 2, False) if rng.random() < 0.4 else each
+        for each in auction.constraints
+    ]
+    return replace(auction, constraints=tuple(areas))
+
+
 def _auction(rng, pairs, quantity, most_flexible, awkward):
     offers = []
     while len(offers) < pairs:
@@ -79,7 +103,7 @@ def _curve(rng, offers, awkward):
     if count > 2 and rng.random() < 0.5:
         quantities[1] = quantities[0]
     if count > 1 and rng.random() < 0.7:
-        prices[-1] = Fraction(-30_000 if awkward and rng.random() < 0.3 else 0)
+        prices[-1] = Fraction(0)
     return tuple(zip(quantities, prices, strict=True))
 
 

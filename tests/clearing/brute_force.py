@@ -61,7 +61,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Auction:
-    """The curve is (MW, price) points. Offers at one price are scheduled in the order given."""
+    """The curve is (MW, price) points. Offers at one price are scheduled by unit and pair."""
 
     curve: tuple
     offers: tuple
@@ -94,7 +94,7 @@ class Auction:
     def scheduled(self):
         taken = {}
         so_far = Fraction(0)
-        for offer in sorted(self.offers, key=lambda offer: offer.price):
+        for offer in sorted(self.offers, key=lambda offer: (offer.price, offer.unit, offer.pair)):
             taken[offer] = min(offer.quantity, max(0, self.wanted_at(offer.price) - so_far))
             so_far += taken[offer]
         return taken
@@ -114,10 +114,14 @@ class Auction:
 
     @cached_property
     def cheaper_in_unit(self):
+        """A pair of 0 MW holds nothing back."""
         units = {}
         for offer in self.offers:
             units.setdefault(offer.unit, []).append(offer)
-        return {o: [other for other in units[o.unit] if other.price < o.price] for o in self.offers}
+        return {
+            o: [other for other in units[o.unit] if other.price < o.price and other.quantity]
+            for o in self.offers
+        }
 
     def goes_first(self, offer):
         held_back = any(map(self.dear_multi_year, self.cheaper_in_unit[offer]))

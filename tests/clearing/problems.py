@@ -1,49 +1,82 @@
-"""Plain auction facts as the clearing's Problem, and the fixtures' clean CSV files as facts."""
+"""Plain auction facts as the product's tables, and the fixtures' clean CSV files as facts."""
 
 import csv
+from datetime import date
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import yaml
 
-from cmcvalidate.clearing.model import MARKET, Area, Pair, Problem, Step
+from cmcvalidate.audit.model.solver import Solver
+from cmcvalidate.audit.study import Study
+from cmcvalidate.errors import Place
 from cmcvalidate.exact import Exact
-from tests.clearing.brute_force import Auction, Constraint, Offer
+from cmcvalidate.inputs import model
+from cmcvalidate.rulebook.in_force import code_on
+from cmcvalidate.rulebook.loader import load_rulebook
+from tests.clearing.brute_force import TICK, Auction, Constraint, Offer
 
 CASES = Path(__file__).parents[2] / "fixtures" / "cases"
+DAY = date(2024, 11, 28)
 
 
-def steps(points):
-    return tuple(Step(Exact(mw), Exact(price)) for mw, price in points)
+@cache
+def shipped(*readings):
+    return code_on(load_rulebook(), DAY, dict(readings))
 
 
-def as_problem(auction):
-    def pair(offer):
-        waits = offer.exempt and auction.dear_multi_year(offer)
-        return Pair(
-            offer.unit,
-            offer.pair,
-            price=Exact(offer.price),
-            quantity=Exact(offer.quantity),
-            rank=Exact(offer.price),
-            areas=auction.areas_of(offer),
-            all_or_nothing=not offer.flexible,
-            forced=Exact(auction.forced(offer)),
-            barred=auction.barred(offer),
-            goes_first=auction.goes_first(offer),
-            waits_on=(offer.area or MARKET) if waits else None,
-        )
+def as_tables(auction, cleared=None):
+    """No reader stands in between, so these may hold what a file could not."""
+    areas, offers = auction.constraints, auction.offers
+    tables = {
+        "auction": ("offer_price_clearance_ratio", [(auction.ratio,)]),
+        "demand_curve": ("quantity_mw price", auction.curve),
+        "constraints": (
+            "name parent minimum_mw maximum_mw non_participating_mw awarded_mw",
+            [(a.name, a.parent, a.minimum, a.maximum, 0, 0) for a in areas],
+        ),
+        "violation_prices": (
+            "constraint bound quantity_mw price",
+            [(a.name, "required", *step) for a in areas for step in a.shortfall_prices]
+            + [(a.name, "maximum", *step) for a in areas for step in a.excess_prices],
+        ),
+        "units": ("unit area", {o.unit: o.area for o in offers}.items()),
+        "offers": (
+            "unit pair price quantity_mw flexible duration_years exempt cleared_mw",
+            [
+                (o.unit, o.pair, o.price, o.quantity, o.flexible, o.duration, o.exempt, mw)
+                for o, mw in zip(offers, cleared or [None] * len(offers), strict=True)
+            ],
+        ),
+    }
+    if cleared is not None:
+        rows = [(o.unit, o.pair, mw) for o, mw in zip(offers, cleared, strict=True)]
+        tables["results"] = "unit pair cleared_mw", rows
 
-    def area(each):
-        ceiling = None if each.maximum is None else Exact(each.maximum)
-        prices = steps(each.shortfall_prices), steps(each.excess_prices)
-        return Area(each.name, Exact(each.minimum), ceiling, *prices)
+    def table(name, columns, rows):
+        def cells(row):
+            filled = ((key, x) for key, x in zip(columns, row, strict=True) if x is not None)
+            return {key: x if isinstance(x, bool | str) else Exact(x) for key, x in filled}
 
-    pairs, areas = map(pair, auction.offers), map(area, auction.constraints)
-    return Problem(steps(auction.curve), tuple(pairs), tuple(areas))
+        place = Place(f"{name}.csv")
+        return model.InputTable(name, place, columns, [model.Record(place, cells(x)) for x in rows])
+
+    return model.Auction({k: table(k, tuple(c.split()), rows) for k, (c, rows) in tables.items()})
+
+
+def study_of(auction, cleared=None, code=None, seconds=60):
+    return Study.of(code or shipped(), as_tables(auction, cleared), Solver(seconds))
+
+
+def allocation(reference, solution):
+    """A solution's MW, in the order of the offers."""
+    return [solution.ticks[at] * TICK for at in reference.places]
 
 
 def load_case(name):
+    """A case by its name, or any such folder by its path."""
+
     def rows(table):
         path = CASES / name / f"{table}.csv"
         return list(csv.DictReader(path.read_text("utf-8").splitlines())) if path.exists() else []

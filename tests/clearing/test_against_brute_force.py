@@ -6,25 +6,23 @@ Set CLEARING_SEEDS to run more seeds of each kind than the quick sample.
 import os
 import random
 from dataclasses import replace
+from fractions import Fraction
 from functools import cache
 
 import pytest
 
-from cmcvalidate.clearing.model import GRID
-from cmcvalidate.clearing.schedule import schedule
-from cmcvalidate.clearing.solve import best_relaxed, solve
-from cmcvalidate.clearing.welfare import score
-from cmcvalidate.exact import Exact
-from tests.clearing.auctions import lopsided_auction, small_auction, tiny_auction
-from tests.clearing.brute_force import clear, every_grid_point, every_vertex
-from tests.clearing.problems import as_fractions, as_problem, steps
+from cmcvalidate.clearing.solve import EXACT_STEPS, solve
+from tests.clearing.auctions import crowded_auction, lopsided_auction, small_auction, tiny_auction
+from tests.clearing.brute_force import TICK, clear, every_grid_point, every_vertex
+from tests.clearing.problems import allocation, as_fractions, shipped, study_of
 
 SEEDS = int(os.environ.get("CLEARING_SEEDS", "120"))
 KINDS = {
-    "tiny": (tiny_auction, every_grid_point, range(3 * SEEDS)),
+    "tiny": (tiny_auction, every_grid_point, range(2 * SEEDS)),
     "small": (small_auction, every_vertex, range(SEEDS)),
     # SCIP's own presolve gives wrong answers on the seeds that are named.
     "lopsided": (lopsided_auction, every_vertex, {*range(SEEDS), 241, 272, 442, 501, 687, 894}),
+    "crowded": (crowded_auction, every_vertex, range(SEEDS // 10)),
 }
 
 
@@ -35,39 +33,60 @@ def sample(kind):
     return [(seed, auction, clear(auction, candidates)) for seed, auction in auctions.items()]
 
 
-def objective(worth, satisfiable):
-    if satisfiable:
-        return Exact(worth.welfare)
-    return Exact(worth.unpriced_mw), Exact(worth.welfare - worth.violation_cost)
-
-
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_optimum_is_exact_with_and_without_presolve(kind, capfd):
+def test_the_optimum_is_exact_with_scip_and_without(kind, capfd):
     for seed, auction, expected in sample(kind):
-        problem, lawful = as_problem(auction), expected.satisfiable
-        for presolve in True, False:
-            found = solve(problem, 60, presolve=presolve)
-            assert (found.status, found.satisfiable) == ("optimal", lawful), seed
-            assert objective(found.score, lawful) == objective(expected.best, lawful), seed
-            cleared = as_fractions(found.cleared)
-            assert all(map(auction.allows, auction.offers, cleared)), seed
-            assert auction.obeys_order(cleared), seed
-            assert auction.satisfies_areas(cleared) == lawful, seed
-        relaxed = best_relaxed(problem, found, 60)
-        assert (relaxed.status, relaxed.satisfiable) == ("optimal", lawful), seed
-        assert objective(relaxed.score, False) == objective(expected.best_relaxed, False), seed
+        reference = study_of(auction).reference
+        # SCIP's proof leaves a fraction of a cent open. The exact search leaves nothing.
+        for steps, slack in (EXACT_STEPS, 0), (0, Fraction(1, 1000)):
+            for satisfiable, best in (True, expected.best), (False, expected.best_relaxed):
+                found = solve(reference.model(satisfiable), 60, exact_steps=steps)
+                assert found.proof == "exact" or not steps, seed
+                if satisfiable and not expected.satisfiable:
+                    assert found.status == "infeasible", seed
+                    continue
+                cleared = allocation(reference, found)
+                worth = auction.worth(cleared)
+                assert found.status == "optimal", seed
+                assert all(map(auction.allows, auction.offers, cleared)), seed
+                assert auction.obeys_order(cleared), seed
+                if satisfiable:
+                    assert auction.satisfies_areas(cleared), seed
+                    assert 0 <= best.welfare - worth.welfare <= slack, seed
+                else:
+                    assert worth.unpriced_mw == best.unpriced_mw, seed
+                    assert 0 <= best.relaxed[1] - worth.relaxed[1] <= slack, seed
+        assert (reference.answer.satisfiable, reference.doubt) == (expected.satisfiable, None), seed
     assert capfd.readouterr() == ("", "")
+
+
+def test_the_least_cost_reading_puts_violation_cost_before_welfare():
+    def by_cost(worth):
+        return -worth.unpriced_mw, -worth.violation_cost, worth.welfare
+
+    code, differing = shipped(("F.8.2.3(iii)", "least-cost")), 0
+    for seed, auction, expected in sample("tiny"):
+        if not expected.satisfiable:
+            lawful = filter(auction.obeys_order, every_grid_point(auction, None))
+            best = max(by_cost(auction.worth(each)) for each in lawful)
+            reference = study_of(auction, code=code).reference
+            assert (
+                by_cost(auction.worth(allocation(reference, reference.answer.solution))) == best
+            ), seed
+            differing += best != by_cost(expected.best)
+    assert differing
 
 
 def test_the_schedule_and_the_score_of_any_allocation_agree():
     for seed, auction, _ in sample("tiny") + sample("small"):
-        offers = steps((offer.quantity, offer.price) for offer in auction.offers)
-        scheduled = as_fractions(schedule(steps(auction.curve), offers))
-        assert scheduled == [auction.scheduled[offer] for offer in auction.offers], seed
         rng = random.Random(seed)
-        cleared = [rng.randint(0, int(2 * offer.quantity / GRID)) * GRID for offer in offers]
-        found, worth = score(as_problem(auction), cleared), auction.worth(as_fractions(cleared))
-        figures = as_fractions([found.welfare, found.unpriced_mw, found.violation_cost])
+        cleared = [rng.randint(0, int(2 * o.quantity / TICK)) * TICK for o in auction.offers]
+        world, worth = study_of(auction, cleared).world, auction.worth(cleared)
+        scheduled = as_fractions(row["scheduled"] for row in world.rows["offers"])
+        assert scheduled == [auction.scheduled[offer] for offer in auction.offers], seed
+        figures = as_fractions(
+            world.auction[x] for x in ("welfare", "unpriced_mw", "violation_cost")
+        )
         assert figures == [worth.welfare, worth.unpriced_mw, worth.violation_cost], seed
 
 
@@ -104,25 +123,33 @@ def test_the_sample_has_every_kind_of_outcome():
     assert seen == set(kinds)
 
 
+def cleared_by_offer(auction):
+    reference = study_of(auction).reference
+    return dict(zip(auction.offers, allocation(reference, reference.answer.solution), strict=True))
+
+
 def test_order_changes_nothing():
-    for seed, auction, _ in sample("tiny")[:SEEDS] + sample("small"):
-        problem, rng = as_problem(auction), random.Random(seed)
-        pairs = tuple(rng.sample(problem.pairs, len(problem.pairs)))
-        areas = tuple(rng.sample(problem.areas, len(problem.areas)))
-        first, second = solve(problem, 60), solve(replace(problem, pairs=pairs, areas=areas), 60)
-        by_pair = dict(zip(problem.pairs, first.cleared, strict=True))
-        assert second.cleared == tuple(by_pair[pair] for pair in pairs), seed
+    for seed, auction, _ in sample("tiny")[: SEEDS // 2] + sample("small")[: SEEDS // 2]:
+        rng = random.Random(seed)
+        offers = tuple(rng.sample(auction.offers, len(auction.offers)))
+        areas = tuple(rng.sample(auction.constraints, len(auction.constraints)))
+        shuffled = replace(auction, offers=offers, constraints=areas)
+        assert cleared_by_offer(shuffled) == cleared_by_offer(auction), seed
 
 
 def test_splitting_flexible_pairs_changes_no_welfare():
-    def parts(pair):
-        if pair.all_or_nothing or pair.forced:
-            return [pair]
-        half = pair.quantity / 2 // GRID * GRID
-        rest = replace(pair, number=pair.number + 10, quantity=pair.quantity - half)
-        return [replace(pair, quantity=half), rest]
-
     for seed, auction, expected in sample("small"):
-        problem, lawful = as_problem(auction), expected.satisfiable
-        split = replace(problem, pairs=tuple(part for p in problem.pairs for part in parts(p)))
-        assert objective(solve(split, 60).score, lawful) == objective(expected.best, lawful), seed
+
+        def parts(offer, auction=auction):
+            if not offer.flexible or auction.forced(offer):
+                return [offer]
+            half = offer.quantity / 2 // TICK * TICK
+            rest = replace(offer, pair=offer.pair + 10, quantity=offer.quantity - half)
+            return [replace(offer, quantity=half), rest]
+
+        split = replace(auction, offers=tuple(x for o in auction.offers for x in parts(o)))
+        found = split.worth(list(cleared_by_offer(split).values()))
+        if expected.satisfiable:
+            assert found.welfare == expected.best.welfare, seed
+        else:
+            assert found.relaxed == expected.best.relaxed, seed

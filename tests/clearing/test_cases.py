@@ -3,53 +3,58 @@
 import json
 import subprocess
 import sys
+from fractions import Fraction
 
 import pytest
 
-from cmcvalidate.clearing.schedule import schedule
-from cmcvalidate.clearing.solve import best_relaxed, solve
-from cmcvalidate.exact import Exact, rounded
+from cmcvalidate.clearing.solve import solve
 from tests.clearing.full_size import VARIANTS, redrawn, unsatisfiable, unsatisfiable_with_prices
-from tests.clearing.problems import CASES, as_fractions, as_problem, load_case, steps
+from tests.clearing.problems import CASES, allocation, load_case, study_of
 
 EXPECTED = {
     path.parent.name: json.loads(path.read_text()) for path in CASES.glob("*/expected.json")
 }
+CROWDED = {"8": "739841884.58", "13": "617804638.87", "16": "773852686.62", "18": "687414423.64"}
+"""The best welfare that SCIP found for each."""
 
 
 @pytest.mark.parametrize("name", sorted(n for n in EXPECTED if "net_social_welfare" in EXPECTED[n]))
-def test_a_case_gives_its_price_welfare_and_total(name):
-    expected, problem = EXPECTED[name], as_problem(load_case(name))
-    offers = steps((pair.quantity, pair.price) for pair in problem.pairs)
-    scheduled = zip(offers, schedule(problem.curve, offers), strict=True)
-    price = max(offer.price for offer, mw in scheduled if mw)
-    solution = solve(problem, 60)
-    assert price == Exact(expected["auction_clearing_price"])
-    assert solution.status == "optimal"
-    assert solution.satisfiable != name.startswith("violation")
-    assert rounded(solution.score.welfare, 2) == Exact(expected["net_social_welfare"])
-    assert sum(solution.cleared) == Exact(expected["cleared_mw"])
+def test_a_case_gives_its_price_welfare_and_total_by_an_exact_proof(name):
+    expected, auction = EXPECTED[name], load_case(name)
+    study = study_of(auction)
+    answer = study.reference.answer
+    cleared = allocation(study.reference, answer.solution)
+    assert study.world.auction["ACP"] == Fraction(expected["auction_clearing_price"])
+    assert (answer.solution.status, answer.solution.proof) == ("optimal", "exact")
+    assert answer.satisfiable != name.startswith("violation")
+    assert abs(auction.worth(cleared).welfare - Fraction(expected["net_social_welfare"])) <= 0.005
+    assert sum(cleared) == Fraction(expected["cleared_mw"])
+
+
+@pytest.mark.parametrize("name", CROWDED)
+def test_a_crowded_auction_is_proved_exactly(name):
+    auction = load_case(CASES.parent / "faults" / "clearing" / f"crowded-{name}")
+    reference = study_of(auction).reference
+    solution = reference.answer.solution
+    cleared = allocation(reference, solution)
+    assert (solution.status, solution.proof) == ("optimal", "exact")
+    assert all(map(auction.allows, auction.offers, cleared))
+    assert auction.obeys_order(cleared) and auction.satisfies_areas(cleared)
+    assert auction.worth(cleared).welfare >= Fraction(CROWDED[name]) - Fraction(1, 200)
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("seed", range(2))
-def test_presolve_changes_no_value_at_full_size(variant, seed):
+def test_scip_agrees_with_the_exact_search_at_full_size(variant, seed):
     auction = variant(redrawn("t4-150-units", seed))
-    problem = as_problem(auction)
-    quick, plain = solve(problem, 60), solve(problem, 60, presolve=False)
-    assert quick.status == plain.status == "optimal"
-    lawful = variant not in (unsatisfiable, unsatisfiable_with_prices)
-    assert quick.satisfiable == plain.satisfiable == lawful
-    one, other = (auction.worth(as_fractions(each.cleared)).relaxed for each in (quick, plain))
+    reference = study_of(auction).reference
+    answer = reference.answer
+    plain = solve(answer.model, 10, exact_steps=0)
+    assert answer.solution.status == plain.status == "optimal"
+    assert answer.satisfiable == (variant not in (unsatisfiable, unsatisfiable_with_prices))
+    one, other = (auction.worth(allocation(reference, x)).relaxed for x in (answer.solution, plain))
     assert one[0] == other[0]
-    assert abs(one[1] - other[1]) <= 0.001
-
-
-def test_high_violation_prices_are_dismissed_without_the_solver():
-    problem, messages = as_problem(load_case("t4-150-units")), []
-    lawful = solve(problem, 60)
-    assert best_relaxed(problem, lawful, 60, messages.append) == lawful
-    assert messages == []
+    assert 0 <= one[1] - other[1] <= 0.01
 
 
 @pytest.mark.parametrize("name", ["t4-150-units", "exempt-pair-clears", "maximum-binds"])

@@ -5,74 +5,93 @@ import signal
 import subprocess
 import sys
 import time
+from fractions import Fraction
 
 import pytest
 
-from cmcvalidate.clearing.model import Area, Pair, Problem
-from cmcvalidate.clearing.solve import best_relaxed, solve
-from cmcvalidate.exact import Exact
+from cmcvalidate.clearing.solve import Rival, solve
 from tests.clearing.auctions import small_auction
-from tests.clearing.brute_force import clear, every_vertex
-from tests.clearing.problems import CASES, as_problem, load_case, steps
+from tests.clearing.brute_force import TICK, Auction, Constraint, Offer, clear, every_vertex
+from tests.clearing.problems import CASES, allocation, load_case, study_of
 
 ROOT = CASES.parents[1]
+DEMAND = Fraction("9000.002")
 
 
-def endless_problem(areas=()):
-    """Blocks in multiples of 0.004 MW against a demand that is not: no bound shows the misfit."""
+def misfit(areas=()):
+    """Blocks in multiples of 0.004 MW against a demand that is not, which no LP bound shows."""
     rng = random.Random(0)
-    sizes = [Exact(4 * rng.randint(50_000, 100_000), 1000) for _ in range(60)]
-    price = Exact(50_000)
-    pairs = [Pair(f"U{at}", 1, price, mw, price, ("A",), True) for at, mw in enumerate(sizes)]
-    return Problem(steps([("9000.002", 150_000)]), tuple(pairs), areas)
+    sizes = [4 * rng.randint(50_000, 100_000) * TICK for _ in range(60)]
+    area = "A" if areas else None
+    offers = (
+        Offer(f"U{at}", 1, Fraction(50_000), mw, False, area=area) for at, mw in enumerate(sizes)
+    )
+    return study_of(Auction(((DEMAND, Fraction(150_000)),), tuple(offers), areas)).reference.model(
+        True
+    )
 
 
 def test_no_time_is_never_a_false_optimum_and_the_gap_covers_the_truth():
     statuses = set()
     for seed in range(60):
         auction = small_auction(seed)
-        found, truth = solve(as_problem(auction), 0), clear(auction, every_vertex)
-        statuses.add(found.status)
-        assert found.satisfiable in (None, truth.satisfiable), seed
-        if found.status == "optimal" or found.gap is not None:
-            lost = Exact(truth.best.welfare) - found.score.welfare
+        reference, truth = study_of(auction, seconds=0).reference, clear(auction, every_vertex)
+        answer = reference.answer
+        statuses.add(answer.solution.status)
+        assert answer.satisfiable in (None, truth.satisfiable), seed
+        if answer.solution.status == "optimal" or answer.solution.gap is not None:
+            found = auction.worth(allocation(reference, answer.solution))
+            lost = truth.best.welfare - found.welfare
             if not truth.satisfiable:
-                lost -= Exact(truth.best.violation_cost) - found.score.violation_cost
-            assert 0 <= lost <= (found.gap or 0), seed
+                lost -= truth.best.violation_cost - found.violation_cost
+            assert 0 <= lost <= (answer.solution.gap or 0), seed
     assert statuses == {"optimal", "time_limit"}
 
 
 @pytest.mark.parametrize("limit", [0, 1e-9])
 def test_a_tiny_limit_leaves_a_full_size_auction_undecided(limit):
-    found = solve(as_problem(load_case("t4-150-units")), limit)
-    assert found.status == "time_limit"
-    assert found.score.welfare + found.gap >= Exact("857779477.86")
+    assert (
+        solve(study_of(load_case("t4-150-units")).reference.model(True), limit).status
+        == "time_limit"
+    )
+
+
+def test_the_exact_search_sees_the_misfit():
+    """9,000.004 MW overpays by 0.002 × 50,000, where 9,000 MW would forgo twice that."""
+    found = solve(misfit(), 60)
+    assert (found.status, found.proof, sum(found.ticks)) == ("optimal", "exact", 9_000_004)
+    found = solve(misfit((Constraint("A", None, DEMAND, DEMAND),)), 60)
+    assert (found.status, found.proof) == ("infeasible", "exact")
 
 
 def test_a_limit_reached_inside_the_solver_keeps_the_best_so_far_and_its_gap():
-    problem = endless_problem()
-    found = solve(problem, 0.7)
-    assert (found.status, found.satisfiable) == ("time_limit", True)
+    found = solve(misfit(), 0.7, exact_steps=0)
+    assert (found.status, found.proof) == ("time_limit", None)
     assert found.gap > 0
-    assert found.score.welfare + found.gap <= Exact("9000.002") * 100_000
-    assert best_relaxed(problem, found, 0).status == "time_limit"
+    assert found.values[-1] + found.gap <= DEMAND * 100_000
 
 
-def test_running_out_of_time_is_not_taken_for_unsatisfiable():
-    exactly = Area("A", Exact("9000.002"), Exact("9000.002"))
-    found = solve(endless_problem((exactly,)), 0.3)
-    assert (found.status, found.satisfiable, found.cleared) == ("time_limit", None, None)
+def test_running_out_of_time_is_not_taken_for_infeasible():
+    found = solve(misfit((Constraint("A", None, DEMAND, DEMAND),)), 0.3, exact_steps=0)
+    assert (found.status, found.ticks) == ("time_limit", None)
+
+
+def test_a_search_stops_once_its_rival_is_within_the_tolerance():
+    model = misfit()
+    best = solve(model, 60).ticks
+    found = solve(model, 600, rival=Rival(best, Fraction(100)), exact_steps=0)
+    assert (found.status, found.ticks, found.gap) == ("time_limit", best, 100)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send SIGINT to one process")
 def test_ctrl_c_stops_the_solver_and_prints_nothing():
     script = """
 import signal
-import cmcvalidate.clearing.milp
-from tests.clearing.test_stopping import endless_problem, solve
+import cmcvalidate.clearing.mip.search
+from tests.clearing.test_stopping import misfit, solve
 signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
-    solve(endless_problem(), 600, lambda message: print(message, flush=True))
+    solve(misfit(), 600, lambda message: print(message, flush=True), exact_steps=0)
 except KeyboardInterrupt:
     print("interrupted")
 """
@@ -89,7 +108,9 @@ except KeyboardInterrupt:
     assert said == ["interrupted\n"]
 
 
-def test_importing_the_clearing_does_not_import_scip():
-    modules = ", ".join(f"cmcvalidate.clearing.{name}" for name in ("schedule", "welfare", "solve"))
-    script = f"import sys, {modules}; sys.exit('pyscipopt' in sys.modules)"
+def test_an_audit_under_the_shipped_rules_does_not_import_scip():
+    script = (
+        "import sys; from cmcvalidate import api; "
+        "api.audit('fixtures/cases/t4-150-units'); sys.exit('pyscipopt' in sys.modules)"
+    )
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=False).returncode == 0

@@ -63,12 +63,10 @@ def test_a_closed_pipe_does_not_change_the_verdict():
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 def test_long_work_shows_progress_and_ctrl_c_leaves_no_file(tmp_path):
-    """No subset of these even quantities meets the odd demand, which is slow to prove."""
-    sizes = [2 * (7919**n % 99_991 + 400_000) for n in range(1, 121)]
+    """No subset of these huge, even quantities meets the odd demand, which is slow to prove."""
+    sizes = [2 * (7919**n % 99_999_989 + 400_000_000) for n in range(1, 121)]
     target = f"{(sum(sizes) // 2 | 1) / 1000:.3f}"
-    offers = "".join(
-        f"U{n},1,{50_000 + n * n % 7},{size / 1000:.3f},no,1,no\n" for n, size in enumerate(sizes)
-    )
+    offers = "".join(f"U{n},1,50000,{size / 1000:.3f},no,1,no\n" for n, size in enumerate(sizes))
     tables = {
         "auction": SETTINGS,
         "demand_curve": f"quantity_mw,price\n{target},90000\n",

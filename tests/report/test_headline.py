@@ -69,7 +69,7 @@ def test_a_pass_states_its_limits_and_what_was_not_offered(cli, tmp_path):
     assert (run.code, "every rule in force" in run.out.lower()) == (0, False)
     assert "GU_8 160.000 40.000 40.000 80.000 0.000" in " ".join(run.out.split())
     report = audited(folder)
-    judging = (each for each in opened(folder)[1].provisions.values() if not each.warns)
+    judging = (x for x in opened(folder)[1].provisions.values() if not (x.warns or x.only_defines))
     assumed = sum(each.basis == "assumed" for each in judging)
     assert_every_format_says(
         report,

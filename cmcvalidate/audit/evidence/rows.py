@@ -77,4 +77,4 @@ class Rows:
             }
         stale = self._resting[name]
         kept = {key: held for key, held in row.items() if key not in stale}
-        return self.world.row(row.table, kept | {name: value}, row.source)
+        return row.holding(kept | {name: value})

@@ -28,7 +28,11 @@ class BreachWording:
 
     def figures(self, outcome: Outcome, row: LazyRow, *, typed: bool) -> Figures:
         expected, actual, places = outcome.expected, outcome.actual, None
-        if outcome.status == "fail" and isinstance(expected, Exact) and isinstance(actual, Exact):
+        if (
+            (outcome.status == "fail" or outcome.suspect)
+            and isinstance(expected, Exact)
+            and isinstance(actual, Exact)
+        ):
             places = telling_places(actual, expected, self.unit, typed=typed)
         return figure(expected, self.unit, row, places), figure(actual, self.unit, row, places)
 

@@ -59,7 +59,7 @@ def _steps(node: Node, rows: int) -> int:
 def _too_few(code: Code, provision: Provision) -> Iterator[Diagnostic]:
     specs = [example.spec for example in provision.examples]
     symbol = provision.formula.symbol if provision.formula else None
-    if symbol and not code.glossary.symbols[symbol].published:
+    if provision.only_defines or (symbol and not code.glossary.symbols[symbol].published):
         lacking = [] if any(spec.expect is not None for spec in specs) else ["'expect'"]
     else:
         statuses = {spec.status for spec in specs}

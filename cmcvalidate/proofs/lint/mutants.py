@@ -38,7 +38,7 @@ class Mutant:
 
 def mutants(formula: Formula, glossary: Glossary) -> Iterator[Mutant]:
     """Each distinct formula that is one slip away, and whose types and units are sound."""
-    scope, seen = GlossaryScope(glossary), {formula.node}
+    scope, seen = GlossaryScope(glossary, formula.symbol), {formula.node}
     wanted = check(formula.node, scope, formula.table).type
     wanted = scope.symbol_type(formula.symbol) if formula.symbol else wanted
     for mutant in _within(formula.node, formula.table, scope):

@@ -9,6 +9,7 @@ from cmcvalidate.rulebook.glossary import Glossary
 from cmcvalidate.rulebook.model import Origin, Provision, Rulebook
 from cmcvalidate.rulebook.paragraphs import NUMBER, lies_within
 from cmcvalidate.rulebook.scope import GlossaryScope
+from cmcvalidate.rulebook.stand_ins import RETIRED
 
 _READ_BY_THE_PROGRAM = {"auction_name", "auction_date", "offer_quantities", "unit_name"}
 _PARAGRAPH = re.compile(rf"(?<![\w.]){NUMBER}")
@@ -81,8 +82,12 @@ def glossary_faults(rulebook: Rulebook) -> Iterator[Diagnostic]:
 
 
 def unused_symbols(rulebook: Rulebook) -> Iterator[Diagnostic]:
-    used = _READ_BY_THE_PROGRAM | set(_used_by_the_glossary(rulebook.glossary))
-    for _, provision in rulebook.provisions():
+    used = {*_READ_BY_THE_PROGRAM, *RETIRED} | set(_used_by_the_glossary(rulebook.glossary))
+    defined = {x.symbol for _, each in rulebook.provisions() for x in each.definitions}
+    used |= {
+        x for x, each in rulebook.glossary.symbols.items() if each.optional and each.computed
+    } - defined
+    for provision in (*(each for _, each in rulebook.provisions()), *rulebook.stand_ins):
         used.update(key for formula in provision.formulas for _, key in formula.reads)
         if provision.formula and provision.formula.symbol:
             used.add(provision.formula.symbol)

@@ -7,6 +7,7 @@ from cmcvalidate.errors import Diagnostic, RuleError
 from cmcvalidate.proofs.budget import Budget
 from cmcvalidate.proofs.findings import DraftReport
 from cmcvalidate.proofs.lint.examples import example_findings
+from cmcvalidate.proofs.lint.limits import unmarked_limits
 from cmcvalidate.proofs.lint.misnamed import misnamed_files
 from cmcvalidate.proofs.lint.mutation import mutate
 from cmcvalidate.proofs.lint.proofs import proof_findings
@@ -17,7 +18,7 @@ from cmcvalidate.proofs.lint.references import (
     unused_symbols,
 )
 from cmcvalidate.proofs.prover.search import Prover
-from cmcvalidate.rulebook.files import GLOSSARY, folder_files
+from cmcvalidate.rulebook.files import GLOSSARY, encoding_notices, folder_files
 from cmcvalidate.rulebook.loader import load_rulebook, read_rulebook
 from cmcvalidate.rulebook.model import Rulebook
 
@@ -42,7 +43,7 @@ def lint_folder(
             raise
         return DraftReport("lint", shown, error.diagnostics, False, (_NOT_RUN,), "")
     rulebook, faults = read_rulebook(files)
-    skipped = list(misnamed_files(folder)) if folder else []
+    skipped = [*(misnamed_files(folder) if folder else ()), *encoding_notices(files)]
     if faults:
         return DraftReport("lint", shown, (*skipped, *faults), False, (_NOT_RUN,), rulebook.sha256)
     progress("Running the examples and proofs")
@@ -75,6 +76,7 @@ def rulebook_findings(
             *glossary_faults(rulebook),
             *(each for each in unused_symbols(rulebook) if each.place not in lent),
             *dangling_references(rulebook, known),
+            *unmarked_limits(rulebook),
             *example_findings(rulebook, prover.budget),
             *proof_findings(rulebook, prover),
         )

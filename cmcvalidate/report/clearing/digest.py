@@ -55,7 +55,9 @@ def compares_units(clearing: Clearing) -> bool:
 
 def clearing_caveats(clearing: Clearing) -> list[str]:
     caveats = []
-    if clearing.status == "time_limit":
+    if clearing.near_enough:
+        caveats.append("The search stopped once the submission was shown to be near enough.")
+    elif clearing.status == "time_limit":
         if clearing.reference.welfare is None and not clearing.redacted:
             caveats.append("The solver ran out of time before it found any allocation.")
         else:

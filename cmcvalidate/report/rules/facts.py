@@ -115,6 +115,7 @@ def _statements(provision: Provision) -> list[Statement]:
         ("Compared where", provision.compare_where),
         ("Requires", provision.check),
         ("Excused where", provision.excused),
+        *((f"Aim {each.rank}: {each.sense}", each.formula) for each in provision.aims),
         *(("Defines", each) for each in provision.defines),
         *(
             ("Always", each)

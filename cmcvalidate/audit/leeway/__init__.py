@@ -1,0 +1,1 @@
+"""What published figures leave open: their rounding, and the split of a total among pairs."""

@@ -1,0 +1,165 @@
+"""Finds, among the allocations that the results could stand for, one that the rules allow.
+
+A figure stands for every quantity that rounds to it, and a unit's total for every split of it.
+Pairs that share a tie were each rounded, so together they may be a few ticks out.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from cmcvalidate.audit.model.reference import Answer
+from cmcvalidate.audit.study import Study
+from cmcvalidate.clearing.algebra import conditions, numbers
+from cmcvalidate.clearing.algebra.terms import Condition, Linear, Number
+from cmcvalidate.clearing.model import GRID, Block, Constraint, Model
+from cmcvalidate.errors import Diagnostic
+from cmcvalidate.exact import ONE, ZERO, Exact, decimal_text
+from cmcvalidate.inputs.model import Auction, Record
+from cmcvalidate.inputs.offers import CLEARED
+from cmcvalidate.rulebook.dependencies import RESULTS
+
+MOST_MENDED = 20
+"""Broken constraints that are tried one by one, where they cannot all be met."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Figure:
+    """A row of the results, the offers that it covers, and the ticks that it could stand for."""
+
+    row: int
+    offers: list[int]
+    least: int
+    most: int
+
+
+class Leeway:
+    def __init__(self, study: Study, half: Exact) -> None:
+        """`half` is the most by which a published quantity was rounded."""
+        self.study, self.half, rows = study, half, study.world.rows
+        self.offers = rows.get("offers", [])
+        by_unit, by_price = defaultdict(list), defaultdict(list)
+        for row in self.offers:
+            by_unit[row["unit"]].append(row)
+            if isinstance(mw := row["cleared"], Exact) and mw > 0 and mw != row["quantity"]:
+                by_price[row["price"]].append(row.index)
+        self.ties = [each for each in by_price.values() if len(each) > 1 and half < GRID]
+        self.is_off_grid = any(
+            isinstance(mw := row["result_mw"], Exact) and mw % GRID for row in rows.get(RESULTS, ())
+        )
+        self._by_unit = by_unit
+
+    @property
+    def exists(self) -> bool:
+        """Whether the results could stand for any allocation but the one that they spell out."""
+        shared = self.study.world.data.shared_units
+        return bool(self.offers and (self.half >= GRID or self.ties or self.is_off_grid or shared))
+
+    def _figures(self) -> Iterator[_Figure]:
+        tied = {at for tie in self.ties for at in tie}
+        for row in self.study.world.rows[RESULTS]:
+            mw, pair = row["result_mw"], row.source.cells.get("pair")
+            offers = [x.index for x in self._by_unit[row["unit"]] if pair in (None, x["pair"])]
+            if offers:
+                more = int(not tied.isdisjoint(offers))
+                least, most = -int((self.half - mw) // GRID), int((mw + self.half) // GRID)
+                yield _Figure(row.index, offers, min(least, most) - more, max(least, most) + more)
+
+    def allocations(self) -> Iterator[Auction]:
+        """The auction with the nearest lawful results, then the best; else the least unlawful."""
+        reference = self.study.reference
+        answer, written = reference.answer, reference.submitted(self.study.world)
+        if not isinstance(answer, Answer) or written is None:
+            return
+        figures = list(self._figures())
+        within = self._within(answer.model, figures, written)
+        nearest = replace(within, aims=(self._closeness(within, written),))
+        solve = reference.solver.once
+        if (ticks := solve(nearest.with_blocks(answer.model.blocks)).ticks) is None:
+            yield self._auction(figures, self._mended(nearest, answer.model, written))
+            return
+        yield self._auction(figures, ticks)
+        best = solve(replace(within.with_blocks(answer.model.blocks), aims=answer.model.aims))
+        yield self._auction(figures, best.ticks or ticks)
+
+    def _within(self, model: Model, figures: Sequence[_Figure], written: Sequence[int]) -> Model:
+        """Every allocation that the results could stand for."""
+        places, low, high = self.study.reference.places, list(written), list(written)
+
+        def totals(offers: Sequence[int], least: int, most: int) -> Condition:
+            total = Linear({places[at]: ONE for at in offers}, ZERO)
+            ends = conditions.at_most(Exact(least), total), conditions.at_most(total, Exact(most))
+            return conditions.every(ends)
+
+        sums = []
+        for figure in figures:
+            variables = [places[at] for at in figure.offers]
+            if len(variables) == 1:
+                low[variables[0]], high[variables[0]] = figure.least, figure.most
+                continue
+            for at in variables:
+                low[at], high[at] = min(low[at], model.low[at]), max(high[at], model.high[at])
+            sums.append(totals(figure.offers, figure.least, figure.most))
+        for tie in self.ties:
+            offers = [at for x in figures if not set(tie).isdisjoint(x.offers) for at in x.offers]
+            total = sum((self.offers[at]["cleared"] for at in offers), ZERO) / GRID
+            spread = Exact(len(tie), 2)
+            sums.append(totals(offers, -int((spread - total) // 1), int((total + spread) // 1)))
+        block = Block(tuple(Constraint(RESULTS, at, each) for at, each in enumerate(sums)))
+        return Model(tuple(low), tuple(high), (block,))
+
+    @staticmethod
+    def _closeness(within: Model, written: Sequence[int]) -> Number:
+        loose = (at for at, low in enumerate(within.low) if low < within.high[at])
+        moves = (numbers.absolute(Linear({at: ONE}, Exact(-written[at]))) for at in loose)
+        return numbers.negative(numbers.total(moves))
+
+    def _mended(self, nearest: Model, rules: Model, written: Sequence[int]) -> Sequence[int]:
+        """Meets each broken constraint that can be met, so that only true breaches are left."""
+        solve, broken = self.study.reference.solver.once, rules.broken_by(written)
+        names = {each[:2] for each in broken}
+        model = nearest.adding(*(each for each in rules.constraints if each[:2] not in names))
+        hopeful = [
+            x for x in broken if solve(replace(nearest, aims=()).adding(x)).ticks is not None
+        ]
+        ticks = written
+        # Most are a figure that was rounded past its own offer, and those go together.
+        for group in [hopeful, *([each] for each in hopeful[:MOST_MENDED])] if hopeful else ():
+            if (found := solve(model.adding(*group)).ticks) is not None:
+                model, ticks = model.adding(*group), found
+                if group is hopeful:
+                    break
+        return ticks
+
+    def _auction(self, figures: Sequence[_Figure], ticks: Sequence[int]) -> Auction:
+        data, places = self.study.world.data, self.study.reference.places
+        offers, results = (list(data.tables[name].records) for name in ("offers", RESULTS))
+        moved = []
+        for figure in figures:
+            cleared = [ticks[places[at]] * GRID for at in figure.offers]
+            before = [self.offers[at]["cleared"] for at in figure.offers]
+            moved += [
+                abs(new - old) for new, old in zip(cleared, before, strict=True) if new != old
+            ]
+            for at, mw in zip(figure.offers, cleared, strict=True):
+                offers[at] = _clearing(offers[at], mw)
+            results[figure.row] = _clearing(results[figure.row], sum(cleared, ZERO))
+        if not moved:
+            return data
+        message = (
+            f"The results leave open exactly what {len(moved):,} of the pairs cleared, through "
+            "rounding or because they give a unit's total. Those were judged on the most "
+            f"favourable reading, which moves none by more than {decimal_text(max(moved))} MW."
+        )
+        note = Diagnostic(
+            "results_read_favourably", message, data.tables[RESULTS].place, None, "note"
+        )
+        tables = {
+            "offers": replace(data.tables["offers"], records=offers),
+            RESULTS: replace(data.tables[RESULTS], records=results),
+        }
+        return replace(data, tables=data.tables | tables, notices=(*data.notices, note))
+
+
+def _clearing(record: Record, mw: Exact) -> Record:
+    return replace(record, cells=record.cells | {CLEARED: mw})

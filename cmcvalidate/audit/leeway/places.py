@@ -1,0 +1,67 @@
+"""The decimal places to which each published column was rounded, or may have been."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.inputs.model import Auction
+from cmcvalidate.language.values import published_key
+from cmcvalidate.rulebook.glossary import Glossary
+
+RESULT = "result_mw"
+_KINDS = {"MW_TOL": "mw", "PRICE_TOL": "price"}
+"""The key of `published_places` that goes with each tolerance."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rounded:
+    key: str
+    """The row key of a published figure, or RESULT."""
+    table: str
+    tolerance: str
+    allowed: Exact
+    """The value of that tolerance."""
+    places: int
+    declared: bool
+    """Otherwise its kind is merely written to so few places throughout."""
+
+    @property
+    def half(self) -> Exact:
+        return Exact(1, 2 * 10**self.places)
+
+    @property
+    def kind(self) -> str:
+        return _KINDS[self.tolerance]
+
+
+def rounded_columns(auction: Auction, glossary: Glossary) -> list[Rounded]:
+    """Those whose rounding could exceed their tolerance.
+
+    A kind of figure that `published_places` does not speak of counts as rounded to the most places
+    that any figure of the kind is written to. No column is rounded to fewer than it shows.
+    """
+    columns = list(_published(auction, glossary))
+    most = {x.kind: x.places for x in sorted(columns, key=lambda column: column.places)}
+    found = (each if each.declared else replace(each, places=most[each.kind]) for each in columns)
+    return [each for each in found if each.half > each.allowed]
+
+
+def _published(auction: Auction, glossary: Glossary) -> Iterator[Rounded]:
+    for name, symbol in glossary.symbols.items():
+        unit, table = glossary.unit_of(name), auction.tables.get(symbol.tables[0])
+        if not (symbol.published or name == RESULT) or not unit or unit.tolerance not in _KINDS:
+            continue
+        heading = symbol.heading or ""
+        if table is None or (written := table.places.get(heading)) is None:
+            continue
+        declared = auction.published_places.get(_KINDS[unit.tolerance])
+        # A column of zeros shows nothing of how it was rounded.
+        if declared is not None or any(each.cells.get(heading) for each in table.records):
+            yield Rounded(
+                name if name == RESULT else published_key(name),
+                table.name,
+                unit.tolerance,
+                glossary.symbols[unit.tolerance].value or ZERO,
+                max(declared or 0, written),
+                declared is not None,
+            )

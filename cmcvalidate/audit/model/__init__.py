@@ -1,0 +1,1 @@
+"""Rules and tables to a model of the clearing, and its answer."""

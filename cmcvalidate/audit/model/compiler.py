@@ -1,0 +1,240 @@
+"""Compiles the model: the rules that limit an allocation as constraints, and the rules' aims."""
+
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from cmcvalidate.audit.model import values
+from cmcvalidate.audit.model.formulas import Reader, Translation, refusal
+from cmcvalidate.audit.tables import AuctionWorld
+from cmcvalidate.clearing.algebra import numbers
+from cmcvalidate.clearing.algebra.terms import FAR, Linear, Under, parts_of
+from cmcvalidate.clearing.exact.shapes import stated_ranges
+from cmcvalidate.clearing.model import GRID, Block, Constraint, Model
+from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.language import nodes as n
+from cmcvalidate.language.absence import absent
+from cmcvalidate.language.values import NONE, Compiled, Need, Unknown
+from cmcvalidate.rulebook.dependencies import ALLOCATION, SATISFIABLE
+from cmcvalidate.rulebook.glossary import AUCTION
+from cmcvalidate.rulebook.judge import judge
+from cmcvalidate.rulebook.model import Aim, Formula, Provision
+from cmcvalidate.rulebook.rows import LazyRow
+
+PRICE = "ACP"
+
+
+class Compiler:
+    """For a world whose results list every pair, and a supposed answer to `satisfiable`.
+
+    Whatever does not rest on a `changed` name is left to `like`, and so is compiled once.
+    """
+
+    def __init__(
+        self,
+        world: AuctionWorld,
+        places: Sequence[int],
+        satisfiable: bool,
+        like: "Compiler | None" = None,
+        changed: Collection[str] = (),
+    ) -> None:
+        """`places` gives the variable of each row of the offers."""
+        self.world, self.code, self.places = world, world.code, places
+        self.satisfiable, self.like = satisfiable, like
+        graph = self.code.dependencies
+        supplied = [name for name, symbol in world.glossary.symbols.items() if symbol.supplied]
+        moving = graph.resting_on([*ALLOCATION, *supplied])
+        links = (item for table in world.glossary.tables.values() for item in table.links.items())
+        self.moving = moving | {
+            name
+            for name, link in links
+            if any(not moving.isdisjoint((*match, *match.values())) for match in link.match)
+        }
+        # The supposed answer is a constant here, whatever the real one rests on.
+        self.stale = graph.resting_on(changed, stop={SATISFIABLE})
+        self.filled_in: set[Formula] = set() if like is None else like.filled_in
+        self._readers: dict[str, Reader] = {}
+        self._blocks: dict[Provision, Block | Unknown] = {}
+        self._aims: dict[Formula, Any] = {}
+        self._compiling: list[str] = []
+
+    @cached_property
+    def model(self) -> Model | Unknown:
+        """Raises UndecidedError for a rule that cannot be compiled."""
+        blocks = [self.block(each) for each in self.code.limits]
+        aims = [self.aim(*each) for each in self.code.aims]
+        sizes = [row["quantity"] for row in self.world.rows["offers"]]
+        if not aims:
+            aims.append(Unknown(Need("a rule in force that says what the clearing maximises")))
+        if unknowns := [each for each in (*blocks, *aims, *sizes) if type(each) is Unknown]:
+            return Unknown.merged(unknowns)
+        sound = tuple(each for each in blocks if isinstance(each, Block))
+        # A pair stays between nothing and its quantity, unless a rule on it alone says otherwise.
+        low, high = stated_ranges(sound, len(sizes))
+        for at, size in zip(self.places, sizes, strict=True):
+            low[at] = low[at] if -FAR < low[at] < 0 else 0
+            high[at] = max(int(size // GRID), high[at] if high[at] < FAR else 0)
+        return Model(tuple(low), tuple(high), sound, tuple(x for x in aims if type(x) is Linear))
+
+    def _is_as_before(self, formulas: Collection[Formula]) -> bool:
+        return self.stale.isdisjoint(self.code.dependencies.direct(formulas))
+
+    def block(self, provision: Provision) -> Block | Unknown:
+        if (
+            self.like
+            and provision in self.like.code.limits
+            and self._is_as_before(provision.judging)
+        ):
+            return self.like.block(provision)
+        if provision not in self._blocks:
+            self._compiling = [provision.id]
+            found = list(enumerate(self._conditions(provision)))
+            if unknowns := [each for _, each in found if type(each) is Unknown]:
+                self._blocks[provision] = Unknown.merged(unknowns)
+            else:
+                constraints = (Constraint(provision.id, *x) for x in found if x[1] is not True)
+                self._blocks[provision] = Block(tuple(constraints))
+        return self._blocks[provision]
+
+    def _conditions(self, provision: Provision) -> Iterator[Any]:
+        """For each subject: that the rule does not apply, is excused or is met."""
+        rows = self.world.subjects_of(provision.table)
+        if isinstance(rows, Unknown):
+            yield rows
+            return
+        moves = not self.moving.isdisjoint(self.code.dependencies.direct(provision.judging))
+        if provision.check is None:
+            if moves and provision.formula:
+                why = "compares a published figure, so it cannot limit the allocation"
+                raise refusal(provision.formula, None, why, "State the limit as a check.")
+            outcomes = (judge(provision, row) for row in rows)
+            yield from (Unknown(*x.needs) if x.needs else x.status != "fail" for x in outcomes)
+            return
+        ways = [(x, self._run(x)) for x in (provision.excused, provision.check) if x]
+        where = provision.where
+        applies = self._run(where) if where else None
+        nodes = [each.node for each in (where, *(formula for formula, _ in ways)) if each]
+        for row in rows:
+            found = [values.negated(nodes[0], applies(row, ()))] if applies else []
+            for _, way in ways:
+                if found and found[-1] is True:
+                    break
+                found.append(way(row, ()))
+            yield values.joined(True, nodes, found)
+
+    def aim(self, provision: Provision, aim: Aim) -> Any:
+        """What to maximise."""
+        formula = aim.formula
+        if self.like and self._is_as_before([formula]):
+            earlier = (each for _, each in self.like.code.aims)
+            if like := next((x for x in earlier if x.sense == aim.sense and _alike(x, aim)), None):
+                return self.like.aim(provision, like)
+        if formula not in self._aims:
+            self._compiling = [provision.id]
+            value = self._run(formula)(self.world.auction, ())
+            if type(value) not in values.NUMBERS:
+                value = absent([formula.node], [value])
+            elif aim.sense == "minimise":
+                value = numbers.negative(value)
+            if type(value) is Linear and not _only_gains_from_curves(value):
+                why = "needs the area under a curve to be small, or chooses by it"
+                raise refusal(formula, None, why, "An area can only be added to what is maximised.")
+            self._aims[formula] = value
+        return self._aims[formula]
+
+    def _run(self, formula: Formula) -> Compiled:
+        """For a formula whose value is needed, so that it is given one where it has none."""
+        run = Translation(formula, self.moving, self._reader, self.filled_in).run
+
+        def plainly(row: Any, bound: Any) -> Any:
+            if type(value := run(row, bound)) is not values.Maybe:
+                return value
+            self.filled_in.add(formula)
+            return value.value
+
+        return plainly
+
+    def _reader(self, formula: Formula, node: n.Name) -> Reader:
+        name = node.path[-1]
+        if name == SATISFIABLE:
+            return lambda row: self.satisfiable
+        if self.like and name not in self.stale and name in self.like.moving:
+            return self.like._reader(formula, node)
+        if name not in self._readers:
+            self._readers[name] = self._fresh_reader(formula, node, name)
+        return self._readers[name]
+
+    def _fresh_reader(self, formula: Formula, node: n.Name, name: str) -> Reader:
+        if name in ALLOCATION:
+            cleared = [Linear({at: GRID}, ZERO) for at in self.places]
+            self._readers |= dict.fromkeys(ALLOCATION, lambda row: cleared[row.index])
+            return self._readers[name]
+        symbol = self.world.glossary.symbols.get(name)
+        if symbol is None or symbol.supplied or name == PRICE:
+            raise self._circle(formula, node, name)
+        self._compiling.append(name)
+        definitions = [
+            (each, self._run(each.where) if each.where else None, self._translated(each.formula))
+            for each in self.code.definitions.get(name, ())
+            if each.formula
+        ]
+        self._compiling.pop()
+        rows, known = self.world.rows.get(symbol.tables[0], ()), dict[int, Any]()
+        is_global = symbol.tables[0] == AUCTION
+
+        def worked_out(row: LazyRow) -> Any:
+            found = NONE
+            for definition, where, run in definitions:
+                if (applies := where(row, ()) if where else True) is False or applies is NONE:
+                    continue
+                if type(applies) is Unknown:
+                    return applies
+                if found is not NONE:
+                    why = f"defines {name} a second time"
+                    raise refusal(definition.formula or formula, None, why, "Keep one definition.")
+                found = values.chosen(applies, run(row, ()), NONE)
+            return found
+
+        def read(row: LazyRow) -> Any:
+            index = 0 if is_global else row.index
+            if index not in known:
+                known[index] = worked_out(rows[index])
+            return known[index]
+
+        return read
+
+    def _translated(self, formula: Formula) -> Compiled:
+        return Translation(formula, self.moving, self._reader, self.filled_in).run
+
+    def _circle(self, formula: Formula, node: n.Name, name: str) -> Exception:
+        """The price, and what the clearing itself supplies, must be known before it starts."""
+        rule, *through = self._compiling
+        symbol = self.world.glossary.symbols.get(name)
+        if symbol is None:
+            return refusal(formula, node, "follows a link that depends on the allocation")
+        circle = " → ".join([rule, *through, name, "the allocation", rule])
+        why = f"goes in a circle, since {rule} decides the allocation and rests on it: {circle}"
+        for defining in self.code.dependencies.defining.get(name, ()):
+            for part in defining.node.walk():
+                if type(part) is n.Name and part.path[-1] in self.moving:
+                    formula, node = defining, part
+        remedy = f"Work out the {symbol.term.removeprefix('the ')} without what clears."
+        return refusal(formula, node, why, remedy if not symbol.supplied else f"Do not use {name}.")
+
+
+def _alike(first: Aim, second: Aim) -> bool:
+    return bool(first.formula.node == second.formula.node)
+
+
+def _only_gains_from_curves(aim: Linear) -> bool:
+    for term, factor in aim.terms.items():
+        if isinstance(term, int):
+            continue
+        if (isinstance(term, Under) and factor < 0) or numbers.has_curve(parts_of(term)):
+            return False
+    return True
+
+
+def ticks_of(mw: Exact) -> int:
+    """The nearest tick."""
+    return int((mw + GRID / 2) // GRID)

@@ -1,0 +1,225 @@
+"""Evaluates formulas with the allocation left unknown. It mirrors the language's evaluator.
+
+A part that does not depend on the allocation goes to that evaluator, and so folds to a number.
+Where a formula has no value under some allocations (arithmetic on NONE, cases that leave a gap),
+it is given one. The model then allows more than the rules confirm, never less, and the evaluator
+has the last word on its answer.
+"""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+from cmcvalidate.audit.model import values
+from cmcvalidate.audit.model.values import CONDITIONS, NUMBERS, Maybe
+from cmcvalidate.clearing.algebra.terms import Linear, NotLinearError
+from cmcvalidate.errors import UndecidedError
+from cmcvalidate.language import evaluator
+from cmcvalidate.language import nodes as n
+from cmcvalidate.language.absence import absent, unsettled
+from cmcvalidate.language.loops import reads_only, remembered
+from cmcvalidate.language.values import NONE, Compiled, Row, Unknown, is_known
+from cmcvalidate.rulebook.model import Formula
+
+Reader = Callable[[Any], Any]
+"""Gives one symbol's value on a row."""
+_Bound = tuple[Row, ...]
+
+_REMEDY = "The clearing needs what is linear in the cleared MW. Multiply out a ratio, or reword it."
+
+
+def refusal(formula: Formula, part: n.Node | None, why: str, remedy: str = _REMEDY) -> Exception:
+    message = f"The clearing cannot be compiled from these rules: this {why}."
+    return UndecidedError(formula.fault("not_compiled", message, remedy, part))
+
+
+class Translation:
+    """One formula. `moving` holds the names that depend on the allocation."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        moving: Collection[str],
+        reader: Callable[[Formula, n.Name], Reader],
+        filled_in: set[Formula],
+    ) -> None:
+        """`filled_in` gathers the formulas that were given a value where they have none."""
+        self.formula, self.moving, self.reader, self.filled_in = formula, moving, reader, filled_in
+        self.run = self._compiled(formula.node, ())
+
+    def _moves(self, node: n.Node) -> bool:
+        return any(
+            step in self.moving
+            for part in node.walk()
+            if isinstance(part, n.Name)
+            for step in part.path[: -1 if isinstance(part, n.Published) else None]
+        )
+
+    def _compiled(self, node: n.Node, variables: tuple[str, ...]) -> Compiled:
+        if not self._moves(node):
+            return evaluator.compile_formula(node, variables)
+        if isinstance(node, n.Name):
+            return self._name(node, variables)
+        if isinstance(node, n.Aggregate):
+            return self._loop(node, variables)
+        parts = [self._compiled(part, variables) for part in node.parts]
+        if isinstance(node, n.And | n.Or):
+            return self._connective(node, parts)
+        if isinstance(node, n.If):
+            return self._if(node, parts)
+        return self._operation(node, parts)
+
+    def _name(self, node: n.Name, variables: tuple[str, ...]) -> Compiled:
+        *path, _ = node.path
+        if any(step in self.moving for step in path):
+            raise refusal(self.formula, node, "follows a link that depends on the allocation")
+        read = self.reader(self.formula, node)
+        if not path:
+            return lambda row, bound: read(row)
+        owner = evaluator.compile_formula(n.Name.of(*path), variables)
+
+        def follow(row: Row, bound: _Bound) -> Any:
+            found = owner(row, bound)
+            return read(found) if isinstance(found, dict) else found
+
+        return follow
+
+    def _plain(self, value: Any) -> Any:
+        if type(value) is not Maybe:
+            return value
+        self.filled_in.add(self.formula)
+        return value.value
+
+    def _operation(self, node: n.Node, parts: list[Compiled]) -> Compiled:
+        quick, general = values.OPERATIONS.get(type(node)), self._general(node)
+
+        def run(row: Row, bound: _Bound) -> Any:
+            found = [part(row, bound) for part in parts]
+            try:
+                if quick and NUMBERS.issuperset(map(type, found)):
+                    return quick(*found)
+                return general(*found)
+            except NotLinearError as error:
+                raise refusal(self.formula, node, str(error)) from None
+            except ZeroDivisionError:
+                return unsettled(node, "a divisor that is not zero")
+
+        return run
+
+    def _general(self, node: n.Node) -> Callable[..., Any]:
+        """The operation on values of any kind."""
+        if isinstance(node, n.Equal):
+            return values.same
+        if isinstance(node, n.Unequal):
+            return lambda left, right: values.negated(node, values.same(left, right))
+        if isinstance(node, n.Among):
+            return lambda x, *some: values.joined(
+                True, node.parts, [values.same(x, y) for y in some]
+            )
+        if isinstance(node, n.Not):
+            return lambda value: values.negated(node.parts[0], self._plain(value))
+        if isinstance(node, n.Exists):
+            return lambda value: value if type(value) is Unknown else values.opened(value)[0]
+        if isinstance(node, n.Given):
+            return self._given
+        if isinstance(node, n.Default):
+            return lambda first, second: values.chosen(*values.opened(first), second)
+        if isinstance(node, n.Cases):
+            return lambda *found: self._cases(node, *map(self._plain, found))
+        return lambda *found: self._arithmetic(node, *map(self._plain, found))
+
+    def _arithmetic(self, node: n.Node, *found: Any) -> Any:
+        if not all(map(is_known, found)):
+            return absent(node.parts, found)
+        if Linear not in map(type, found):
+            return evaluator.OPERATIONS[type(node)](*found)
+        if type(node) not in values.OPERATIONS:
+            raise NotLinearError("is not linear in the allocation")
+        return values.OPERATIONS[type(node)](*found)
+
+    def _given(self, value: Any) -> Any:
+        if self.filled_in:
+            raise NotLinearError("asks whether a value is at hand, which the allocation may decide")
+        return value if type(value) is Unknown else values.opened(value)[0]
+
+    def _cases(self, node: n.Cases, *found: Any) -> Any:
+        count = len(node.cases)
+        tests, results = found[: 2 * count : 2], found[1 : 2 * count : 2]
+        if not CONDITIONS.issuperset(map(type, tests)):
+            return absent(node.parts[0::2], tests)
+        self.filled_in.add(self.formula)
+        open_ = [pair for pair in zip(tests, results, strict=True) if pair[0] is not False]
+        if not open_:
+            return (
+                found[-1] if node.otherwise is not None else unsettled(node, "a case that applies")
+            )
+        value = open_[-1][1] if node.otherwise is None else found[-1]
+        if any(type(result) in CONDITIONS for _, result in open_):
+            some = values.joined(True, node.parts, [test for test, _ in open_])
+            held = [values.joined(False, node.parts, pair) for pair in open_]
+            holds = values.joined(True, node.parts * count, held)
+            return values.chosen(some, holds, node.otherwise is None or value)
+        for test, result in reversed(open_):
+            value = values.chosen(test, result, value)
+        return value
+
+    def _connective(self, node: n.Node, parts: list[Compiled]) -> Compiled:
+        decisive, nodes = isinstance(node, n.Or), node.parts
+        # What may settle it at once goes first.
+        order = sorted(range(len(parts)), key=lambda at: self._moves(nodes[at]))
+        nodes, parts = tuple(nodes[at] for at in order), [parts[at] for at in order]
+
+        def run(row: Row, bound: _Bound) -> Any:
+            found = []
+            for part in parts:
+                if (value := part(row, bound)) is decisive:
+                    return decisive
+                found.append(self._plain(value))
+            return values.joined(decisive, nodes, found)
+
+        return run
+
+    def _if(self, node: n.Node, parts: list[Compiled]) -> Compiled:
+        test, yes, no = parts
+
+        def run(row: Row, bound: _Bound) -> Any:
+            truth = self._plain(test(row, bound))
+            if type(truth) is bool:
+                return (yes if truth else no)(row, bound)
+            if type(truth) not in CONDITIONS:
+                return absent(node.parts, (truth,))
+            try:
+                return values.chosen(truth, yes(row, bound), no(row, bound))
+            except NotLinearError as error:
+                raise refusal(self.formula, node, str(error)) from None
+
+        return run
+
+    def _loop(self, node: n.Aggregate, variables: tuple[str, ...]) -> Compiled:
+        if self._moves(node.source):
+            raise refusal(
+                self.formula, node.source, "follows a link that depends on the allocation"
+            )
+        inside = (*variables, node.variable)
+        source, body = self._compiled(node.source, variables), self._compiled(node.body, inside)
+        where = self._compiled(n.Truth.of(True) if node.where is None else node.where, inside)
+        plain = self._plain
+
+        def over(rows: Any, row: Row, bound: _Bound) -> Any:
+            entries = []
+            for each in rows:
+                inner = (*bound, each)
+                if (selected := where(row, inner)) is not False:
+                    entries.append((plain(selected), plain(body(row, inner))))
+            try:
+                return values.reduced(node, entries)
+            except NotLinearError as error:
+                raise refusal(self.formula, node, str(error)) from None
+
+        closed = all(reads_only(part, node.variable) for part in (node.body, *node.parts[2:]))
+        once = remembered(over) if closed else over
+
+        def run(row: Row, bound: _Bound) -> Any:
+            rows = source(row, bound)
+            return rows if type(rows) is Unknown else once(() if rows is NONE else rows, row, bound)
+
+        return run

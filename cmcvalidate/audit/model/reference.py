@@ -1,0 +1,226 @@
+"""The reference allocation: the best that the compiled rules allow, as the evaluator judges it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from cmcvalidate.audit.model.compiler import Compiler, ticks_of
+from cmcvalidate.audit.model.solver import Solver
+from cmcvalidate.audit.tables import AuctionWorld, Supplier
+from cmcvalidate.clearing.algebra.ranges import Ranges
+from cmcvalidate.clearing.algebra.terms import Linear, Number
+from cmcvalidate.clearing.model import GRID, Model, Proof, Solution
+from cmcvalidate.clearing.solve import Rival
+from cmcvalidate.errors import Diagnostic, UndecidedError
+from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.inputs.model import InputTable, Record
+from cmcvalidate.language.values import Need, Unknown
+from cmcvalidate.rulebook.dependencies import ALLOCATION, RESULTS, SATISFIABLE
+from cmcvalidate.rulebook.judge import is_kept
+
+MONEY, TOLERANCE = "welfare", "WELFARE_TOL"
+
+
+@dataclass(frozen=True)
+class Answer:
+    model: Model
+    solution: Solution
+    satisfiable: bool | None
+    """None if time ran out before that was settled."""
+    infeasibility_proof: Proof | None = None
+
+
+class Reference:
+    """The model is first solved as if every constraint can be met, and else as if not."""
+
+    def __init__(
+        self,
+        world: AuctionWorld,
+        solver: Solver,
+        like: "Reference | None" = None,
+        changed: Collection[str] = (),
+    ) -> None:
+        """`like` is the reference under a Code that defines the `changed` symbols differently."""
+        self.world, self.code, self.solver = world, world.code, solver
+        self.like, self.changed = like, changed
+        self.refusal: Diagnostic | None = None
+        """Why the rules could not be compiled, once that has been found."""
+        self._compilers: dict[bool, Compiler] = {}
+
+    @cached_property
+    def places(self) -> list[int]:
+        """The variable of each offer. They go by unit and pair, whatever the order of the rows."""
+        if self.like:
+            return self.like.places
+        rows = self.world.rows["offers"]
+        order = sorted(range(len(rows)), key=lambda at: (rows[at]["unit"], rows[at]["pair"]))
+        return sorted(range(len(rows)), key=order.__getitem__)
+
+    @cached_property
+    def blank(self) -> AuctionWorld:
+        """The auction with a row of results for every pair, and nothing known of what cleared."""
+        if self.like:
+            return self.like.blank.derived(self.changed, code=self.code)
+        offers = self.world.data.tables["offers"]
+        place, columns = replace(offers.place, file="the reference clearing"), ("unit", "pair")
+        records = [Record(place, {x: each.cells[x] for x in columns}) for each in offers.records]
+        unknown = Unknown(Need("the reference clearing"))
+        return self.world.derived(
+            supplier=lambda name, row: unknown,
+            tables=[InputTable(RESULTS, place, columns, records)],
+            values=dict.fromkeys(ALLOCATION, lambda row: unknown),
+        )
+
+    @cached_property
+    def _strict(self) -> AuctionWorld:
+        """A tolerance is for judging figures. The clearing may not use it to gain a tick."""
+        unit = self.world.glossary.unit_of("cleared")
+        name = unit.tolerance if unit else None
+        if name and self.blank.auction[name] > GRID / 2:
+            return self.blank.derived(values={name: lambda row: GRID / 2})
+        return self.blank
+
+    def compiler(self, satisfiable: bool) -> Compiler:
+        if satisfiable not in self._compilers:
+            like, changed = None, self.changed
+            if self.like:
+                like = self.like.compiler(satisfiable)
+            elif not satisfiable:
+                like, changed = self.compiler(True), {SATISFIABLE}
+            self._compilers[satisfiable] = Compiler(
+                self._strict, self.places, satisfiable, like, changed
+            )
+        return self._compilers[satisfiable]
+
+    def model(self, satisfiable: bool) -> Model | Unknown:
+        if isinstance(offers := self.world.auction["offers"], Unknown):
+            return offers
+        try:
+            return self.compiler(satisfiable).model
+        except UndecidedError as error:
+            (self.refusal,) = error.diagnostics
+            where = f"see {self.refusal.place}"
+            return Unknown(Need("rules from which the clearing can be compiled", where))
+
+    def money(self, satisfiable: bool) -> Number | None:
+        """The last aim that is in the unit of welfare."""
+        unit, compiler = self.world.glossary.symbols[MONEY].unit, self.compiler(satisfiable)
+        aims = (compiler.aim(*each) for each in reversed(self.code.aims) if each[1].unit == unit)
+        return next(aims, None)
+
+    def margin(self, model: Model, satisfiable: bool) -> Exact | None:
+        """The gain in the model's last aim that counts as none; None if that aim is not money."""
+        tolerance = self.world.auction[TOLERANCE]
+        if not model.aims or model.aims[-1] is not self.money(satisfiable):
+            return None
+        return tolerance if isinstance(tolerance, Exact) else ZERO
+
+    def submitted(self, world: AuctionWorld) -> list[int] | None:
+        """What the pairs cleared in a world, to the nearest tick; None if any is not known."""
+        ticks = [0] * len(self.places)
+        for at, row in zip(self.places, world.rows["offers"], strict=True):
+            if not isinstance(cleared := row["cleared"], Exact):
+                return None
+            ticks[at] = ticks_of(cleared)
+        return ticks
+
+    @cached_property
+    def _submitted(self) -> list[int] | None:
+        return self.like._submitted if self.like else self.submitted(self.world)
+
+    def _solved(self, model: Model, satisfiable: bool) -> Solution:
+        def rival() -> Rival | None:
+            ticks = self._submitted
+            if ticks is None or not model.allows(ticks):
+                return None
+            return Rival(ticks, self.margin(model, satisfiable) or ZERO, at_once=bool(self.like))
+
+        return self.solver.best(model, rival)
+
+    @cached_property
+    def answer(self) -> Answer | Unknown:
+        """Whether or not the evaluator accepts it. Its status may be `infeasible`."""
+        if isinstance(model := self.model(True), Unknown):
+            return model
+        self.solver.progress("Finding the best allocation")
+        lawful = self._solved(model, True)
+        if lawful.status != "infeasible":
+            return Answer(model, lawful, None if lawful.ticks is None else True)
+        if isinstance(model := self.model(False), Unknown):
+            return model
+        self.solver.progress("No allocation meets every constraint: finding the least violation")
+        return Answer(model, self._solved(model, False), False, lawful.proof)
+
+    def under(self, ticks: Sequence[int], satisfiable: bool | None) -> AuctionWorld:
+        """The auction as if an allocation had been submitted."""
+        cleared = [ticks[at] * GRID for at in self.places]
+        values = dict.fromkeys(ALLOCATION, lambda row: cleared[row.index])
+        return self.blank.derived(supplier=_supposing(satisfiable), values=values)
+
+    @cached_property
+    def trial(self) -> AuctionWorld | None:
+        """The auction under the reference allocation, if there is one."""
+        answer = self.answer
+        if isinstance(answer, Unknown) or answer.solution.ticks is None:
+            return None
+        return self.under(answer.solution.ticks, answer.satisfiable)
+
+    @cached_property
+    def doubt(self) -> Unknown | None:
+        """Why the evaluator does not accept the allocation, if it does not."""
+        if (trial := self.trial) is None:
+            return None
+        # Another reading's answer accuses no one, and the model's own exact check is enough.
+        if self.like and not self.compiler(True).filled_in:
+            return None
+        for provision in self.code.limits:
+            rows = trial.subjects_of(provision.table)
+            verdicts = (
+                [rows] if isinstance(rows, Unknown) else [is_kept(provision, x) for x in rows]
+            )
+            if any(each is False for each in verdicts):
+                return Unknown(Need(f"a clearing that follows {provision.id}; this one breaks it"))
+            if unknowns := [each for each in verdicts if isinstance(each, Unknown)]:
+                return Unknown.merged(unknowns)
+        aims = (aim.formula.run(trial.auction, ()) for _, aim in self.code.aims)
+        return next((each for each in aims if isinstance(each, Unknown)), None)
+
+    def gain_from_violating(self) -> tuple[Exact, Exact | None] | Unknown:
+        """The least and most that the best allocation gains if constraints may be paid off.
+
+        For an auction that has a reference allocation.
+        """
+        answer, relaxed = self.answer, self.model(False)
+        if isinstance(relaxed, Unknown):
+            return relaxed
+        assert isinstance(answer, Answer) and answer.solution.ticks is not None
+        ticks = answer.solution.ticks
+        money, margin = self.money(False), self.margin(relaxed, False)
+        if not isinstance(money, Linear) or not answer.satisfiable:
+            return ZERO, ZERO
+        if not relaxed.allows(ticks):
+            return Unknown(Need("rules that allow no less once the constraints cannot be met"))
+        self.solver.progress("Checking whether violating a constraint would pay")
+        found = self.solver.best(relaxed, lambda: Rival(ticks, margin or ZERO))
+        assert found.ticks is not None
+        gain = Ranges(found.ticks).value(money) - Ranges(ticks).value(money)
+        above, below = (self.gap(x, margin) for x in (found, answer.solution))
+        least = ZERO if below is None else max(ZERO, gain - below)
+        return least, None if above is None else max(ZERO, gain + above)
+
+    @staticmethod
+    def gap(solution: Solution, margin: Exact | None) -> Exact | None:
+        """The money by which a solution might be beaten; None if that is not known."""
+        if solution.status == "optimal":
+            return ZERO
+        return None if margin is None else solution.gap
+
+
+def _supposing(satisfiable: bool | None) -> Supplier:
+    def supply(name: str, row: Any) -> Any:
+        if name == SATISFIABLE and satisfiable is not None:
+            return satisfiable
+        return Unknown(Need(f"rules under which {name} does not depend on itself"))
+
+    return supply

@@ -1,0 +1,28 @@
+"""One time limit and one memory for all the solves of a run."""
+
+import time
+from collections.abc import Callable
+
+from cmcvalidate.clearing.model import Model, Solution
+from cmcvalidate.clearing.solve import Rival, solve
+
+Progress = Callable[[str], None]
+
+
+class Solver:
+    def __init__(self, time_limit: float, progress: Progress | None = None) -> None:
+        self.seconds_left = time_limit
+        self.progress: Progress = progress or (lambda step: None)
+        self._solved: dict[Model, Solution] = {}
+
+    def best(self, model: Model, rival: Callable[[], Rival | None] = lambda: None) -> Solution:
+        """The rival is asked for only if the model is new."""
+        if (solution := self._solved.get(model)) is None:
+            solution = self._solved[model] = self.once(model, rival())
+        return solution
+
+    def once(self, model: Model, rival: Rival | None = None) -> Solution:
+        started = time.monotonic()
+        solution = solve(model, max(0.0, self.seconds_left), self.progress, rival)
+        self.seconds_left -= time.monotonic() - started
+        return solution

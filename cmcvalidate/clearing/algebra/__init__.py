@@ -1,0 +1,1 @@
+"""Numbers and conditions in variables whose values are not known yet."""

@@ -1,0 +1,1 @@
+"""The search in exact arithmetic, over the shapes that it recognises in a model."""

@@ -1,0 +1,189 @@
+"""Fits a region's all-or-nothing variables exactly, as a subset sum.
+
+The rest of the region feels only their total, and loses the more the further that is from the
+fill's. Variables at the shadow price move for nothing, so the totals they reach are a bit set.
+The others are kept in a table of totals and losses, for as long as they could still pay.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from typing import Final
+
+from cmcvalidate.clearing.algebra.terms import FAR
+from cmcvalidate.clearing.exact.box import Box
+from cmcvalidate.clearing.exact.fill import Filled
+from cmcvalidate.clearing.exact.regions import Region, Slack
+from cmcvalidate.clearing.exact.sums import CostlySums, FreeSums, Move
+from cmcvalidate.exact import ZERO, Exact
+
+MOST_BITS: Final = 10**9
+NO_LIMIT: Final = Exact(FAR) ** 4
+_LARGEST_GROUP: Final = 5
+_BITS_A_STEP: Final = 20_000
+
+
+@dataclass(frozen=True, slots=True)
+class Fit:
+    loss: Exact
+    """No allocation loses less in this region, unless it loses the limit that was given."""
+    values: dict[int, int] | None
+    """Of the whole variables in the best fit that was found."""
+    excess: int
+    """Their total less the fill's."""
+    is_best: bool
+    steps: int
+    """The work done, in about a microsecond each."""
+
+
+def fit(box: Box, filled: Filled, region: Region, slack: Slack, limit: Exact, most: int) -> Fit:
+    """It gives up, with a weaker bound, once its table holds more than `most` totals."""
+    return _Fitter(box, filled, region, slack, limit).run(most)
+
+
+class _Fitter:
+    def __init__(
+        self, box: Box, filled: Filled, region: Region, slack: Slack, limit: Exact
+    ) -> None:
+        self.box, self.filled, self.zone = box, filled, region.zone
+        price, costs = filled.prices[region.zone], box.goal.costs
+        self.margins = {at: price - costs[at] for at in region.whole}
+        self.start: dict[int, int] = {}
+        """Each variable's value before any move: the one that loses least."""
+        self.ties: set[int] = set()
+        self.groups = [moves for group in self._grouped() if (moves := self._moves(group))]
+        self.target = sum(filled.ticks[at] - ticks for at, ticks in self.start.items())
+        """The shift that would restore the fill's total."""
+        self.base = self._loss(self.start, filled.ticks)
+        self.gap = limit - self.base
+        """The further loss that a fit must stay under."""
+        self.found: list[Move] | None = None
+        self.steps = 15 * len(region.whole) + 2 * len(region.others)
+        self.split = cache(slack.split)
+
+    def _grouped(self) -> Iterator[list[int]]:
+        """The variables, in the groups that gates among them tie together."""
+        box, groups = self.box, {at: [at] for at in self.margins}
+        low, high, watching = box.low, box.high, box.gates.watching
+        for number in sorted({x for at in groups for x in watching[at]} & box.undecided):
+            gate = box.gates.all[number]
+            inside = {at for side in gate for at, _, _ in side if low[at] < high[at]}
+            if len(inside) > 1 and inside <= groups.keys():
+                joined = sorted({other for at in inside for other in groups[at]})
+                if len(joined) <= _LARGEST_GROUP:
+                    self.ties.add(number)
+                    groups |= dict.fromkeys(joined, joined)
+        return (group for at, group in groups.items() if at == group[0])
+
+    def _moves(self, group: list[int]) -> list[Move]:
+        box, wanted = self.box, self.filled.ticks
+        low, high, at = box.low, box.high, group[0]
+        if len(group) == 1 and wanted[at] in (low[at], high[at]):
+            self.start[at], other = wanted[at], low[at] + high[at] - wanted[at]
+            return [
+                Move(other - wanted[at], self.margins[at] * (wanted[at] - other), ((at, other),))
+            ]
+        gates = {number for at in group for number in box.gates.watching[at]} & self.ties
+        trial = {
+            x: low[x] for number in gates for side in box.gates.all[number] for x, _, _ in side
+        }
+        every = product(*((low[at], high[at]) for at in group))
+        ways = [dict(zip(group, values, strict=True)) for values in every]
+        # Where no way is lawful, branching on the gates shows it.
+        ways = [way for way in ways if not box.gates.broken(gates, trial | way)] or ways
+        first = min(ways, key=lambda way: (self._loss(way, wanted), self._distance(way)))
+        self.start |= first
+        return [
+            Move(sum(way.values()) - sum(first.values()), self._loss(way, first), (*way.items(),))
+            for way in ways
+            if way is not first
+        ]
+
+    def _loss(self, way: Mapping[int, int], beside: Sequence[int] | Mapping[int, int]) -> Exact:
+        return sum((self.margins[at] * (beside[at] - ticks) for at, ticks in way.items()), ZERO)
+
+    def _distance(self, way: dict[int, int]) -> tuple[bool, int]:
+        shifts = {at: ticks - self.filled.ticks[at] for at, ticks in way.items()}
+        strays = any(shift and self._room(at, shift) < abs(shift) for at, shift in shifts.items())
+        return strays, sum(map(abs, shifts.values()))
+
+    def _room(self, variable: int, direction: int) -> int:
+        """How far a variable can go from the fill before an inner zone meets its bound."""
+        goal, totals = self.box.goal, self.filled.totals
+        around = (x for x in goal.nesting.around(goal.nesting.homes[variable]) if x < self.zone)
+        if direction > 0:
+            return min((goal.zones[x].most - totals[x] for x in around), default=FAR)
+        return min((totals[x] - goal.zones[x].least for x in around), default=FAR)
+
+    def run(self, most: int) -> Fit:
+        """Moves that lose nothing come first, then ever more of the others, cheapest first."""
+        losses = sorted({move.loss for moves in self.groups for move in moves} - {ZERO})
+        count, proved = 0, ZERO
+        while self.gap > proved and self._attempt(losses[count - 1] if count else ZERO, most):
+            proved = losses[count] if count < len(losses) else self.gap
+            count = min(len(losses), 2 * count + 4)
+        loss = self.base + min(proved, self.gap)
+        if self.found is None:
+            return Fit(loss, None, 0, False, self.steps)
+        values = self.start | {at: x for move in self.found for at, x in move.ticks}
+        excess = sum(move.shift for move in self.found) - self.target
+        return Fit(loss, values, excess, self.gap <= proved, self.steps)
+
+    def _attempt(self, allowed: Exact, most: int) -> bool:
+        """Find the best fit by moves that each lose at most so much. False if they are too many."""
+        free, costly, too_many = FreeSums(), CostlySums(), False
+        groups = [
+            chosen
+            for moves in self.groups
+            if (chosen := [x for x in moves if x.loss <= allowed and x.loss < self.gap])
+        ]
+        costless = [moves for moves in groups if not any(move.loss for move in moves)]
+        for moves in sorted(costless, key=self._safest_first):
+            too_many = free.size + sum(abs(move.shift) for move in moves) > MOST_BITS
+            if too_many or free.reaches(self.target):
+                break
+            free.add(moves)
+        self.steps += free.size // _BITS_A_STEP + len(self.groups)
+        self._combine(free, costly)
+        if not self.gap or too_many:
+            return not self.gap
+        dear = [moves for moves in groups if any(move.loss for move in moves)]
+        checked = 1
+        for moves in sorted(dear, key=lambda moves: min(move.loss for move in moves)):
+            costly.add(moves, self.gap)
+            self.steps += len(costly.best) // 2
+            if len(costly.best) >= 8 * checked:
+                checked = len(costly.best)
+                self._combine(free, costly)
+            if len(costly.best) > most:
+                self._combine(free, costly)
+                return False
+        if dear:
+            self._combine(free, costly)
+        return True
+
+    def _safest_first(self, moves: list[Move]) -> tuple[bool, int]:
+        """Small moves come first, and last those that would soon break an inner zone's bound."""
+        move = max(moves, key=lambda each: abs(each.shift))
+        return self._room(move.ticks[0][0], move.shift) < 4 * abs(move.shift), abs(move.shift)
+
+    def _combine(self, free: FreeSums, costly: CostlySums) -> None:
+        """Complete each costly shift with the free ones that come nearest on either side."""
+        self.steps += 3 * len(costly.best)
+        for nearest in (free.at_least, free.at_most):
+            ways = []
+            for shift, (loss, _) in costly.best.items() if self.gap > 0 else ():
+                if loss < self.gap and (more := nearest(self.target - shift)) is not None:
+                    ways.append((abs(shift + more - self.target), shift, more, loss))
+            ways.sort()
+            lowest = self.gap
+            for _, shift, more, loss in ways:
+                if loss < lowest:
+                    lowest, missed = loss, self.split(shift + more - self.target)
+                    self.steps += 40
+                    if missed is None or missed[0] >= self.gap:
+                        break
+                    if loss + missed[0] < self.gap:
+                        self.gap = loss + missed[0]
+                        self.found = costly.moves_for(shift) + free.moves_for(more)

@@ -1,0 +1,115 @@
+"""What a search maximises: a concave worth of each zone's total, less the variables' costs."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from cmcvalidate.clearing.algebra import numbers
+from cmcvalidate.clearing.algebra.terms import Atom, Condition, Greatest, Linear, Number, Under
+from cmcvalidate.clearing.exact.shapes import Shapes
+from cmcvalidate.clearing.exact.zones import Members, Nesting, Zone, corners_of, nested
+from cmcvalidate.exact import ONE, ZERO, Exact
+
+Worth = Callable[[int], Exact]
+
+
+@dataclass(frozen=True, slots=True)
+class Goal:
+    nesting: Nesting
+    zones: Sequence[Zone]
+    costs: Sequence[Exact]
+    """Of a tick of each variable."""
+    rest: Number
+    """The part of the objective that has no such shape."""
+    others: Sequence[Condition]
+    """The constraints that are neither gates nor bounds of a zone."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether zones and gates are all that there is."""
+        return not self.others and not isinstance(self.rest, Linear)
+
+
+def goal_of(shapes: Shapes, objective: Number) -> Goal:
+    count, costs = len(shapes.low), [ZERO] * len(shapes.low)
+    linear = objective if isinstance(objective, Linear) else Linear({}, objective)
+    rest: list[Number] = [linear.constant]
+    worths: dict[Members, list[tuple[Exact, Worth]]] = defaultdict(list)
+    atoms: dict[Members, list[Number]] = defaultdict(list)
+    for term, factor in linear.terms.items():
+        if isinstance(term, int):
+            costs[term] = -factor
+            continue
+        reader = _OfOneTotal(count)
+        if worth := reader.atom(term, concave=factor > 0):
+            worths[reader.members].append((factor, worth))
+        (atoms[reader.members] if worth else rest).append(Linear({term: factor}, ZERO))
+    groups = [[each.members for each in sums] for sums in shapes.sums]
+    nesting = nested(count, [list(worths), *groups])
+    zones = {members: _zone(shapes, members, worths.get(members)) for members in nesting.members}
+    rest += (each for members, some in atoms.items() if members not in zones for each in some)
+    others = list(shapes.others)
+    for each in (each for sums in shapes.sums for each in sums):
+        if zone := zones.get(each.members):
+            least, most = max(zone.least, each.least), min(zone.most, each.most)
+            zones[each.members] = replace(zone, least=least, most=most)
+        else:
+            others.append(each.condition)
+    return Goal(nesting, list(zones.values()), costs, numbers.total(rest), others)
+
+
+def _zone(shapes: Shapes, members: Members, parts: list[tuple[Exact, Worth]] | None) -> Zone:
+    least, most = (sum(map(ends.__getitem__, members)) for ends in (shapes.low, shapes.high))
+    if not parts:
+        return Zone(least, most)
+    zone = Zone(least, most, cache(_added(ZERO, parts)))
+    is_inner = len(members) < len(shapes.low)
+    return replace(zone, corners=tuple(corners_of(zone, least, most))) if is_inner else zone
+
+
+def _added(constant: Exact, parts: Sequence[tuple[Exact, Worth]]) -> Worth:
+    def worth(total: int) -> Exact:
+        found = constant
+        for factor, part in parts:
+            found += factor * part(total)
+        return found
+
+    return worth
+
+
+class _OfOneTotal:
+    """Reads an atom as a concave, or a convex, function of the total of one set of variables."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self.members: Members = frozenset()
+
+    def atom(self, atom: Atom, *, concave: bool) -> Worth | None:
+        if isinstance(atom, Under) and concave:
+            width, curve = self.number(atom.width, concave=True), atom.curve
+            if width and len(self.members) == self.count:
+                return lambda total: curve.area(width(total))
+        elif isinstance(atom, Greatest) and not concave:
+            found = [self.number(part, concave=False) for part in atom.parts]
+            if all(found):
+                parts = list(filter(None, found))
+                return lambda total: max([part(total) for part in parts])
+        return None
+
+    def number(self, number: Number, *, concave: bool) -> Worth | None:
+        if not isinstance(number, Linear):
+            return lambda total: number
+        plain = {term: each for term, each in number.terms.items() if isinstance(term, int)}
+        parts: list[tuple[Exact, Worth]] = []
+        if plain:
+            self.members = self.members or frozenset(plain)
+            if plain.keys() != self.members or len(factors := set(plain.values())) > 1:
+                return None
+            parts.append((factors.pop(), ONE.__mul__))
+        for term, factor in number.terms.items() if len(plain) < len(number.terms) else ():
+            if not isinstance(term, int):
+                if not (part := self.atom(term, concave=concave == (factor > 0))):
+                    return None
+                parts.append((factor, part))
+        return _added(number.constant, parts)

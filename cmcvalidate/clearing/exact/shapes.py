@@ -1,0 +1,142 @@
+"""Sorts a model's constraints by shape: ranges, gates, sums, and the rest."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from cmcvalidate.clearing.algebra.terms import FAR, Condition, Every, Range, Row, Some, Span
+from cmcvalidate.clearing.exact.gates import Gate, Gates, Side
+from cmcvalidate.clearing.model import Block, Model
+
+_LONG_SIDE = 8
+"""Gates that share a side at least this long are joined, so that it is looked at once."""
+
+
+class Sum(NamedTuple):
+    """Some variables add up to between `least` and `most`, as `condition` says."""
+
+    members: frozenset[int]
+    least: int
+    most: int
+    condition: Condition
+
+
+@dataclass
+class _Sorted:
+    ranges: list[Range] = field(default_factory=list)
+    gates: list[Gate] = field(default_factory=list)
+    others: list[Condition] = field(default_factory=list)
+    _sharing: dict[Condition, tuple[int, Side]] = field(default_factory=dict)
+
+    def add(self, condition: Condition) -> None:
+        if type(condition) is Span:
+            variable, intervals = condition
+            self.ranges.append((variable, intervals[0][0], intervals[-1][1]))
+            for (_, end), (start, _) in pairwise(intervals):
+                self.gates.append((((variable, -FAR, end),), ((variable, start, FAR),)))
+        elif type(condition) is Every:
+            for part in condition.parts:
+                self.add(part)
+        elif condition is False:
+            self.gates.append(())
+        elif condition is not True and not (type(condition) is Some and self._add_gate(condition)):
+            self.others.append(condition)
+
+    def _add_gate(self, condition: Some) -> bool:
+        *firsts, last = condition.parts
+        if (sides := _sides(*firsts)) is None:
+            return False
+        if len(sides) == 1 and last in self._sharing:
+            number, common = self._sharing[last]
+            self.gates[number] = (self.gates[number][0] + sides[0], common)
+            return True
+        if (rest := _sides(last)) is None:
+            return False
+        if len(sides) == len(rest) == 1 and len(rest[0]) >= _LONG_SIDE:
+            self._sharing[last] = len(self.gates), rest[0]
+        self.gates.append((*sides, *rest))
+        return True
+
+
+def _sides(*alternatives: Condition) -> list[Side] | None:
+    """None unless each only puts ranges on variables."""
+    found: list[Side] = []
+    for each in alternatives:
+        if type(each) is Span:
+            found += [((each.variable, least, most),) for least, most in each.intervals]
+            continue
+        if type(each) is not Every:
+            return None
+        spans = [part for part in each.parts if type(part) is Span and len(part.intervals) == 1]
+        if len(spans) < len(each.parts):
+            return None
+        found.append(tuple([(variable, *intervals[0]) for variable, intervals in spans]))
+    return found
+
+
+_SORTED: WeakKeyDictionary[Block, _Sorted] = WeakKeyDictionary()
+
+
+def _sorted(block: Block) -> _Sorted:
+    if block not in _SORTED:
+        _SORTED[block] = found = _Sorted()
+        for constraint in block.constraints:
+            found.add(constraint.condition)
+    return _SORTED[block]
+
+
+def stated_ranges(blocks: Sequence[Block], variables: int) -> tuple[list[int], list[int]]:
+    """The least and most of each variable, by the constraints on it alone."""
+    low, high = [-FAR] * variables, [FAR] * variables
+    for block in blocks:
+        for at, least, most in _sorted(block).ranges:
+            low[at], high[at] = max(low[at], least), min(high[at], most)
+    return low, high
+
+
+class Shapes:
+    """`low` and `high` hold all that the ranges and gates imply, unless they are `impossible`."""
+
+    def __init__(self, model: Model) -> None:
+        blocks = list(map(_sorted, model.blocks))
+        self.low, self.high = list(model.low), list(model.high)
+        self.gates = Gates(len(self.low), [gate for block in blocks for gate in block.gates])
+        self.undecided = set(range(len(self.gates.all)))
+        ranges = (each for block in blocks for each in block.ranges)
+        raised = self.gates.narrow(self.low, self.high, self.undecided, ranges, self.undecided)
+        self.impossible = raised is None
+        self.sums: list[list[Sum]] = []
+        """By block."""
+        self.others: list[Condition] = []
+        for block in () if self.impossible else blocks:
+            found = [(each, self._sum(each)) for each in block.others]
+            self.sums.append([each for _, each in found if each])
+            self.others += [condition for condition, each in found if not each]
+
+    def _sum(self, condition: Condition) -> Sum | None:
+        if type(condition) is Row:
+            terms = condition.total.terms
+            members = frozenset(term for term in terms if isinstance(term, int))
+            if len(members) < len(terms) or len(set(terms.values())) > 1:
+                return None
+            factor = next(iter(terms.values()))
+            edge = int(condition.limit / factor)
+            return Sum(members, *((-FAR, edge) if factor > 0 else (edge, FAR)), condition)
+        if type(condition) is Some and len(condition.parts) == 2:
+            for first, second in (condition.parts, condition.parts[::-1]):
+                found = self._sum(first)
+                if found and found.most == FAR and (sides := _sides(second)) and len(sides) == 1:
+                    return self._or_all_full(found._replace(condition=condition), sides[0])
+        return None
+
+    def _or_all_full(self, floor: Sum, side: Side) -> Sum | None:
+        """A floor that may be missed if all that can move in it is full is a lower floor."""
+        low, high = self.low, self.high
+        if any(least > high[at] or most < low[at] for at, least, most in side):
+            return floor
+        asked = {at: least for at, least, most in side if least > low[at] or most < high[at]}
+        if asked != {at: high[at] for at in floor.members if low[at] < high[at]}:
+            return None
+        return floor._replace(least=min(floor.least, sum(high[at] for at in floor.members)))

@@ -1,0 +1,82 @@
+"""Fits every region that a fill splits, and says what keeps the fits from being the optimum."""
+
+from dataclasses import dataclass, field
+from typing import Final
+
+from cmcvalidate.clearing.algebra.terms import Range
+from cmcvalidate.clearing.exact.box import Box
+from cmcvalidate.clearing.exact.fill import Filled
+from cmcvalidate.clearing.exact.fit import NO_LIMIT, fit
+from cmcvalidate.clearing.exact.regions import Slack, regions_of
+from cmcvalidate.exact import ZERO, Exact
+
+_CROWD: Final = 6
+"""Fewer all-or-nothing variables are quicker to branch on than their total is."""
+
+
+@dataclass(slots=True)
+class Survey:
+    loss: Exact = ZERO
+    """Every allocation in the box is worth at least this much less than the fill."""
+    values: list[Range] = field(default_factory=list)
+    """Of the all-or-nothing variables, as fitted."""
+    moved: tuple[int, int] | None = None
+    """The inner zone whose total a fit moves most, and where to."""
+    gates: list[int] = field(default_factory=list)
+    """The gates to branch on otherwise, in the region that most needs it."""
+    steps: int = 0
+
+
+def survey(box: Box, filled: Filled, broken: list[int], gap: Exact | None, most: int) -> Survey:
+    """For a plain goal. It stops once the loss reaches `gap`; `most` limits each fit's table."""
+    regions, tops = regions_of(box, filled)
+    homes, limit = box.goal.nesting.homes, NO_LIMIT if gap is None else gap
+    found, lost, ticks = Survey(), dict[int, Exact](), list(filled.ticks)
+    ranks: dict[int, tuple[bool, Exact, int]] = {}
+    furthest = 0
+    for zone, region in regions.items():
+        lost[zone] = sum((lost[child] for child in region.children), ZERO)
+        if all(filled.ticks[at] in (box.low[at], box.high[at]) for at in region.whole):
+            continue
+        slack = Slack(box, filled, region, lost)
+        best = fit(box, filled, region, slack, limit - found.loss, most)
+        lost[zone] += best.loss
+        found.loss += best.loss
+        found.steps += best.steps
+        if found.loss >= limit:
+            return found
+        is_sound = False
+        if best.values is not None and (split := slack.split(best.excess)):
+            found.values += ((at, x, x) for at, x in best.values.items())
+            changes = [(at, x - ticks[at]) for at, x in best.values.items() if x != ticks[at]]
+            is_sound = _applied(
+                box, filled, zone, ticks, [*changes, *slack.moves(best.excess - split[1])]
+            )
+            is_inner_crowd = zone < len(tops) - 1 and len(region.whole) >= _CROWD
+            if is_inner_crowd and is_sound and best.is_best and abs(split[1]) > furthest:
+                furthest, found.moved = abs(split[1]), (zone, filled.totals[zone] + split[1])
+        ranks[zone] = (not is_sound, best.loss, -len(region.whole))
+
+    def region_of(gate: int) -> int:
+        return tops[homes[box.gates.all[gate][0][0][0]]]
+
+    still = box.gates.broken(box.undecided, ticks) or broken
+    worst = max(map(region_of, still), key=lambda zone: ranks.get(zone, (True, NO_LIMIT, 0)))
+    found.gates = [gate for gate in still if region_of(gate) == worst]
+    return found
+
+
+def _applied(
+    box: Box, filled: Filled, region: int, ticks: list[int], changes: list[tuple[int | None, int]]
+) -> bool:
+    """Make the changes. Gives whether they keep within the bounds that the region relaxed."""
+    goal, totals = box.goal, list(filled.totals)
+    for at, change in changes:
+        if at is not None:
+            ticks[at] += change
+            for zone in goal.nesting.around(goal.nesting.homes[at]):
+                totals[zone] += change
+    inner = zip(goal.zones[:region], totals, strict=False)
+    return all(at is not None for at, _ in changes) and all(
+        z.least <= x <= z.most for z, x in inner
+    )
