@@ -109,7 +109,7 @@ versions:
       - {given: {MQ: 99.9995, RQ: 100}, status: pass}
       - {given: {MQ: 99.999, RQ: 100, NMQ: 5, NRQ: 5, minimum_mw: 100}, status: fail}
       - {given: {NMQ: 39.9995, NRQ: 40, RQ: 100}, status: pass}
-      - {given: {NMQ: 39.999, NRQ: 40}, status: fail}
+      - {given: {NMQ: 39.999, NRQ: 40, area_floor: 0}, status: fail}
       - name: nothing is left to auction, as after an adjustment
         given: {NMQ: 0.0005, NRQ: 40}
         status: not_checked

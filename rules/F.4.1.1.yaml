@@ -17,23 +17,36 @@ versions:
   - basis: text
     summary: >-
       The Gross De-Rated Capacity (Total) of the area's units, added up. A unit's total is taken
-      to be its existing capacity plus its new capacity as published, or else as recomputed.
+      to be its existing capacity plus its new capacity as published, or else as recomputed. A
+      total that was added up before the new capacities were rounded is right too.
     define:
       - GDRCT = GDRCE + (IF GIVEN[PUBLISHED[GDRCN]] THEN PUBLISHED[GDRCN] ELSE GDRCN)
       - unit_qualified_mw = SUM[g.GDRCT FOR g IN qualified]
       # A qualified unit that the units table lacks makes this unknown: its area cannot be told.
       - all_placed = ALL[EXISTS[g.market_unit] FOR g IN qualification]
-    formula: qualified_total_mw = SUM[u.unit_qualified_mw FOR u IN area_units]
+      - unrounded_total_mw = SUM[SUM[g.GDRCE + g.GDRCN FOR g IN u.qualified] FOR u IN area_units]
+    formula: >-
+      qualified_total_mw = IF GIVEN[PUBLISHED[qualified_total_mw] − unrounded_total_mw]
+      AND ABS[PUBLISHED[qualified_total_mw] − unrounded_total_mw] ≤ MW_TOL
+      THEN unrounded_total_mw ELSE SUM[u.unit_qualified_mw FOR u IN area_units]
     examples:
       - given:
           qualification: [{market_unit: {}}]
           area_units: &units
             - qualified: [{GDRCE: 100, GDRCN: 20}, {GDRCE: 5, GDRCN: 0}]
             - qualified: [{GDRCE: 0, GDRCN: 29.9996, "PUBLISHED[GDRCN]": 30}]
-        expect: 155
         published: 155
         status: pass
       - {given: {all_placed: yes, area_units: *units}, published: 155.002, status: fail}
+      - {given: {all_placed: yes, area_units: *units}, published: 154.9991, status: pass}
+      - {given: {all_placed: yes, area_units: *units}, published: 154.999, status: fail}
+      - {given: {area_units: *units}, expect: 155}
+      - {given: {area_units: *units}, published: 150, expect: 155}
+      - name: new capacity that is published, but cannot be recomputed
+        given: {all_placed: yes, area_units: [{qualified: [{GDRCE: 50, "PUBLISHED[GDRCN]": 40}]}]}
+        published: 100
+        status: fail
+      - {given: {area_units: *units, constraints: [{}]}, published: 155, expect: 154.9996}
       - given: {qualification: [{market_unit: {}}, {}], area_units: *units}
         published: 155
         status: not_checked

@@ -52,6 +52,9 @@ versions:
         status: fail
       - given: {level: 1, adjusted_maximum_mw: 70, children: [{RQ: 71, adjusted_MQ: 20}]}
         status: fail
+      - name: a Required Quantity can be negative
+        given: {level: 1, adjusted_maximum_mw: -1, children: [{RQ: -30, adjusted_MQ: NONE}]}
+        status: pass
       - {given: {level: 2, adjusted_maximum_mw: 70}, status: not_applicable}
       - {given: {level: 1}, status: not_applicable}
 ---

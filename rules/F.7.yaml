@@ -89,8 +89,9 @@ versions:
           currency: GBP
           gbp_per_eur: 0.9
           existing_price_cap: 50000
+          welfare_price: 510000
           siblings:
-            - {price: 50500, quantity: 30}
+            - {price: 50500, welfare_price: 505000, quantity: 30}
             - {price: 51000, quantity: 15}
             - {price: 90000, quantity: 5.001}
           owner: *mixed
@@ -128,6 +129,7 @@ part: qualified
 title: A unit offers no more than it qualified
 for_each: units
 where: NOT GIVEN[pairs] OR COUNT[TRUE FOR p IN pairs] > 0
+limits_allocation: false
 versions:
   - basis: assumed
     summary: >-
@@ -153,6 +155,7 @@ part: awarded-twice
 title: No capacity is sold twice
 for_each: units
 where: previously_awarded_mw > 0 AND staked_mw > MW_TOL
+limits_allocation: false
 versions:
   - basis: assumed
     summary: >-
@@ -181,6 +184,7 @@ part: never-qualified
 title: Only a qualified unit offers or wins
 for_each: units
 where: staked_mw > MW_TOL
+limits_allocation: false
 versions:
   - basis: assumed
     summary: >-
@@ -231,6 +235,7 @@ part: award-range
 title: An award lies between nothing and what was offered
 for_each: units
 where: limits_unknown
+limits_allocation: false
 versions:
   - basis: assumed
     summary: >-
@@ -285,13 +290,15 @@ versions:
       - given: {"PUBLISHED[ACP]": -0.01, demand_curve: [], offers: [{price: 5}, {price: 5, quantity: 1}]}
         status: fail
       - {given: {"PUBLISHED[ACP]": -0.01, demand_curve: [], offers: [{quantity: 1}]}, status: fail}
-      - {given: {demand_curve: [], offers: [{price: 5, quantity: 1}]}, status: not_applicable}
+      - given: {demand_curve: [], offers: [{price: 5, welfare_price: NONE, quantity: 1}]}
+        status: not_applicable
 ---
 paragraph: F.7
 part: area-qualified
 title: An area wins no more than qualified there
 for_each: constraints
 where: NOT GIVEN[qualification]
+limits_allocation: false
 versions:
   - basis: assumed
     summary: >-

@@ -19,7 +19,7 @@ versions:
           result_pair: 1
           ACP: 50000
           unit_offers: &two
-            - {pair: 1, price: 20000, cleared: 10}
+            - {pair: 1, price: 20000, welfare_price: 200000, cleared: 10}
             - {pair: 2, price: 70000, cleared: 5}
         expect: 50000
         published: 50000.005
@@ -140,7 +140,7 @@ versions:
           result_pair: 2
           unit_offers:
             - {pair: 1, price: 7, duration: 1, cleared: 10}
-            - {pair: 2, price: 9, duration: 10, cleared: 5}
+            - {pair: 2, price: 9, welfare_price: 90, duration: 10, cleared: 5}
         published: 10
         status: pass
       - given:

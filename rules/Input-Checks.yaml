@@ -78,7 +78,7 @@ versions:
     examples:
       - {given: {NRQ: 100.0005, RQ: 100}, status: pass}
       - {given: {NRQ: 0, RQ: -5}, status: pass}
-      - {given: {NRQ: 100.001, RQ: 100}, status: fail}
+      - {given: {NRQ: 100.001, RQ: 100, area_floor: 0}, status: fail}
       - {name: F.8.2.1 recomputes it, given: {NRQ: 200, RQ: 100, area_awarded_mw: 0}, status: pass}
 ---
 paragraph: Input-Checks

@@ -271,6 +271,8 @@ symbols:
     unit: MW
     published: qualified_total_mw
     else_published: true
+  unrounded_total_mw:
+    {term: qualified capacity in the area before any rounding, in: constraints, unit: MW}
   total_shortfall_mw:
     term: shortfall of qualified capacity
     in: constraints

@@ -56,6 +56,16 @@ def draw_fleet(rng: Random, count: int, rate: Fraction | None, price_step: Fract
     return tables
 
 
+def add_empty_pairs(rng: Random, tables: Tables) -> None:
+    """Some new units offer for one year, behind a ten-year pair of 0 MW that is not exempt."""
+    for pairs in grouped(tables["offers"], "unit").values():
+        if pairs[0]["duration_years"] > 1 and len(pairs) < 5 and rng.random() < 0.5:
+            empty = {"pair": len(pairs) + 1, "price": pairs[0]["price"] - 1, "quantity_mw": ZERO}
+            tables["offers"].append(pairs[0] | empty | {"exempt": False})
+            for pair in pairs:
+                pair.update(duration_years=1, exempt=False)
+
+
 def _add_unit(rng: Random, tables: Tables, number: int, kind: Kind) -> None:
     name = f"{'DSU' if kind.technology == 'Demand Side Unit' else 'GU'}_{900000 + number}"
     areas = (NORTH, DUBLIN, REST)

@@ -6,15 +6,15 @@ from random import Random
 
 from benchmarks.synthetic.allocation import allocate
 from benchmarks.synthetic.areas import draw_constraints, draw_curve, draw_violation_prices, nodes
-from benchmarks.synthetic.fleet import AUCTION_CAP, EXISTING_CAP, draw_fleet
-from benchmarks.synthetic.market import PRICES_FROM, Allocation, Market
-from benchmarks.synthetic.publish import cumulative, publish
+from benchmarks.synthetic.fleet import AUCTION_CAP, EXISTING_CAP, add_empty_pairs, draw_fleet
+from benchmarks.synthetic.market import PRICES_FROM, Allocation, Market, Offer
+from benchmarks.synthetic.publish import cumulative, publish, round_release
 from benchmarks.synthetic.register import draw_register
 from benchmarks.synthetic.scenarios import SCENARIOS, Scenario
-from benchmarks.synthetic.tables import Tables
+from benchmarks.synthetic.tables import Tables, mw, rounded, total, unrounded
 
 FULL_SIZE = 150
-_MOST_DRAWS = 200
+_MOST_DRAWS = 1000
 
 
 @dataclass(frozen=True)
@@ -30,22 +30,30 @@ def generate(scenario_name: str, seed: int, units: int = FULL_SIZE) -> Synthetic
         tables = _draw_inputs(rng, scenario, units, f"Synthetic {scenario_name} auction {seed}")
         market = Market(tables)
         fits = market.plainly_unsatisfiable == scenario.violated
+        if scenario.shared:
+            fits &= sum(each.scheduled < each.quantity for each in _tied(market)) > 1
         allocation = allocate(market) if fits else None
         if allocation and scenario.tied:
             allocation = _retied(rng, market, allocation)
+        if allocation and scenario.shared:
+            allocation = _shared(market, allocation)
         if allocation and scenario.shows(market, allocation):
-            publish(tables, market, allocation)
+            publish(tables, market, allocation, unrounded if scenario.places else rounded)
             tables["results"] = scenario.results_as(tables["results"])
             if scenario.cumulative:
                 tables["offers"] = cumulative(tables["offers"])
+            if scenario.places:
+                round_release(tables, *scenario.places, say_so=not scenario.places_unsaid)
             return Synthetic(tables, market, allocation)
     raise ValueError(f"No {scenario_name} auction of {units} units was found. Try more units.")
 
 
 def _draw_inputs(rng: Random, scenario: Scenario, units: int, name: str) -> Tables:
     rate = Fraction(rng.randint(8200, 9400), 10_000)
-    step = Fraction(5000) if scenario.tied else Fraction(1, 100)
+    step = Fraction(5000) if scenario.tied or scenario.shared else Fraction(1, 100)
     tables = draw_fleet(rng, units, rate if scenario.sterling else None, step)
+    if scenario.empty_pairs:
+        add_empty_pairs(rng, tables)
     tables["auction"] = [
         {
             "name": name,
@@ -59,6 +67,9 @@ def _draw_inputs(rng: Random, scenario: Scenario, units: int, name: str) -> Tabl
         }
     ]
     tables["demand_curve"], tables["nodes"] = draw_curve(rng, tables), nodes()
+    if scenario.shared:
+        # The curve ends in a cliff, so each kilowatt lost to rounding costs many euro.
+        tables["demand_curve"] = tables["demand_curve"][:2]
     closed = rng.choice(scenario.closable)
     tables["constraints"] = draw_constraints(rng, tables, scenario.bounds(rng), closed)
     if scenario.day >= PRICES_FROM:
@@ -86,3 +97,18 @@ def _retied(rng: Random, market: Market, best: Allocation) -> Allocation | None:
         if market.is_lawful(other):
             return other
     return None
+
+
+def _tied(market: Market) -> list[Offer]:
+    return [offer for offer in market.offers if offer.flexible and offer.price == market.price]
+
+
+def _shared(market: Market, best: Allocation) -> Allocation | None:
+    """The flexible pairs at the clearing price share pro rata, and rounding loses over €1."""
+    tied = _tied(market)
+    cleared, offered = total(best[each.at] for each in tied), total(each.quantity for each in tied)
+    other = list(best)
+    for offer in tied:
+        other[offer.at] = mw(cleared * offer.quantity / offered)
+    costly = market.welfare(other) < market.welfare(best) - 1
+    return other if costly and market.is_lawful(other) else None

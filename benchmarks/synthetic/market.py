@@ -111,12 +111,12 @@ class Market:
             if room <= 0:
                 break
             offer.scheduled = min(offer.quantity, room)
-            price, taken = offer.price, taken + offer.scheduled
+            price, taken = offer.price if offer.scheduled else price, taken + offer.scheduled
         return price
 
     def _classify(self, rows: list[Row], ratio: Fraction) -> None:
         for offer, row in zip(self.offers, rows, strict=True):
-            if offer.years > 1 and offer.price > self.price:
+            if offer.quantity and offer.years > 1 and offer.price > self.price:
                 offer.exempt, offer.barred = row["exempt"], not row["exempt"]
             if offer.price < ratio * self.price:
                 offer.forced = offer.scheduled

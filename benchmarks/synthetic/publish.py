@@ -12,14 +12,34 @@ from benchmarks.synthetic.market import (
 )
 from benchmarks.synthetic.qualification import publish_qualification
 from benchmarks.synthetic.register import publish_register
-from benchmarks.synthetic.tables import ZERO, Row, Tables, grouped, money, total
+from benchmarks.synthetic.tables import ZERO, Rounding, Row, Tables, grouped, money, rounded, total
+
+_QUANTITIES = {
+    "results": ("cleared_mw",),
+    "qualification": ("GDRCN",),
+    "delivery": ("derated_commissioned_mw", "commissioned_capacity_mw", "terminated_mw"),
+    "constraints": (
+        "required_quantity_mw",
+        "maximum_quantity_mw",
+        "qualified_total_mw",
+        "total_shortfall_mw",
+        "qualified_existing_mw",
+        "existing_shortfall_mw",
+        "net_required_mw",
+        "net_maximum_mw",
+    ),
+}
+_PRICES = {
+    "results": ("awarded_price",),
+    "auction": ("auction_clearing_price", "auction_clearing_price_gbp"),
+}
 
 
-def publish(tables: Tables, market: Market, allocation: Allocation) -> None:
-    publish_qualification(tables)
-    publish_register(tables)
+def publish(tables: Tables, market: Market, allocation: Allocation, to: Rounding = rounded) -> None:
+    publish_qualification(tables, to)
+    publish_register(tables, to)
     _publish_constraints(tables, market)
-    publish_results(tables, market, allocation)
+    publish_results(tables, market, allocation, to)
 
 
 def _publish_constraints(tables: Tables, market: Market) -> None:
@@ -42,11 +62,13 @@ def _publish_constraints(tables: Tables, market: Market) -> None:
         )
 
 
-def publish_results(tables: Tables, market: Market, allocation: Allocation) -> None:
+def publish_results(
+    tables: Tables, market: Market, allocation: Allocation, to: Rounding = rounded
+) -> None:
     """One row for every pair, and the auction's own figures."""
     settings = tables["auction"][0]
-    settings["auction_clearing_price"] = money(market.price)
-    settings["auction_clearing_price_gbp"] = money(market.price * settings["gbp_per_eur"])
+    settings["auction_clearing_price"] = to(market.price, 2)
+    settings["auction_clearing_price_gbp"] = to(market.price * settings["gbp_per_eur"], 2)
     if settings["date"] >= PRICES_FROM:
         charged = market.plainly_unsatisfiable
         settings["violation_cost"] = money(market.violations(allocation)[1] if charged else ZERO)
@@ -58,11 +80,21 @@ def publish_results(tables: Tables, market: Market, allocation: Allocation) -> N
                 "unit": offer.unit,
                 "pair": offer.number,
                 "cleared_mw": cleared,
-                "awarded_price": money(paid) if cleared > 0 else None,
+                "awarded_price": to(paid, 2) if cleared > 0 else None,
                 "currency": row["currency"],
                 "duration_years": offer.years if cleared > 0 else None,
             }
         )
+
+
+def round_release(tables: Tables, mw_places: int, price_places: int, *, say_so: bool) -> None:
+    """Round each exact quantity and price to fewer places than usual, as a press release does."""
+    for kind, places in ((_QUANTITIES, mw_places), (_PRICES, price_places)):
+        for table, columns in kind.items():
+            for row in tables[table]:
+                row.update({c: rounded(row[c], places) for c in columns if row[c] is not None})
+    if say_so:
+        tables["auction"][0]["published_places"] = f"{{mw: {mw_places}, price: {price_places}}}"
 
 
 def winners_only(results: list[Row]) -> list[Row]:

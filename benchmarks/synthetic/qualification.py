@@ -3,7 +3,7 @@
 from fractions import Fraction
 from random import Random
 
-from benchmarks.synthetic.tables import ZERO, Row, Tables, grouped, mw, rounded, total
+from benchmarks.synthetic.tables import ZERO, Rounding, Row, Tables, grouped, mw, rounded, total
 
 _RATING = ("DRFT", "ICT", "DRFE", "ICE", "INCTOL", "DECTOL", "NDRVE", "NDRVN")
 
@@ -17,11 +17,11 @@ def accepted_mw(generator: Row) -> Fraction:
     return Fraction(min(nominated, derated * (1 + generator["INCTOL"])))
 
 
-def publish_qualification(tables: Tables) -> None:
+def publish_qualification(tables: Tables, to: Rounding = rounded) -> None:
     members = grouped(tables["generators"], "unit")
     for row in tables["qualification"]:
         accepted = total(map(accepted_mw, members[row["unit"]] if row["aggregated"] else [row]))
-        row["GDRCN"] = mw(max(ZERO, accepted - row["GDRCE"]))
+        row["GDRCN"] = to(max(ZERO, accepted - row["GDRCE"]), 3)
 
 
 def draw_generator_unit(

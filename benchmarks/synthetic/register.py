@@ -6,7 +6,7 @@ from itertools import count, cycle, pairwise
 from random import Random
 
 from benchmarks.synthetic.fleet import KINDS, STORAGE
-from benchmarks.synthetic.tables import ZERO, Row, Tables, mw, rounded
+from benchmarks.synthetic.tables import ZERO, Rounding, Row, Tables, mw, rounded
 
 DELIVERED = {
     "existing": (100, 100),
@@ -71,12 +71,12 @@ def proportion(bands: list[Row], row: Row) -> Fraction | None:
     return Fraction(max(0, min(derated_mw(bands, row), awarded) - existing) / (awarded - existing))
 
 
-def publish_register(tables: Tables) -> None:
+def publish_register(tables: Tables, to: Rounding = rounded) -> None:
     for row in tables["delivery"]:
-        row.update(_figures(tables["derating"], row))
+        row.update(_figures(tables["derating"], row, to))
 
 
-def _figures(bands: list[Row], row: Row) -> Row:
+def _figures(bands: list[Row], row: Row, to: Rounding) -> Row:
     status, share, awarded = row["status"], proportion(bands, row), row["awarded_mw"]
     new = (share or 0) * (awarded - row["awarded_existing_mw"]) if status in COMPLETED else ZERO
     terminated = awarded if status in TERMINATION_PERIODS else ZERO
@@ -92,10 +92,10 @@ def _figures(bands: list[Row], row: Row) -> Row:
     return {
         "commissioning_date": None if lapsed else row[dated_by],
         "commissioning_flag": None if lapsed else "forecast" if status in AWAITED else "actual",
-        "derated_commissioned_mw": mw(derated_mw(bands, row)),
+        "derated_commissioned_mw": to(derated_mw(bands, row), 3),
         "proportion_delivered": None if shown is None else rounded(shown, 4),
-        "commissioned_capacity_mw": mw(row["initial_existing_mw"] + new),
-        "terminated_mw": mw(terminated),
+        "commissioned_capacity_mw": to(row["initial_existing_mw"] + new, 3),
+        "terminated_mw": to(terminated, 3),
         "termination_period": TERMINATION_PERIODS.get(status),
     }
 

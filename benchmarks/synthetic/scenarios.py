@@ -8,7 +8,7 @@ from random import Random
 
 from benchmarks.synthetic.areas import Bounds
 from benchmarks.synthetic.fleet import DUBLIN, IRELAND, NORTH, REST
-from benchmarks.synthetic.market import Allocation, Market
+from benchmarks.synthetic.market import Allocation, Market, Offer
 from benchmarks.synthetic.publish import per_unit, winners_only
 from benchmarks.synthetic.tables import Row
 
@@ -40,6 +40,10 @@ def _loose(rng: Random) -> Bounds:
     return {**_usual(rng), IRELAND: (0.3, 1.3)}
 
 
+def _slack(rng: Random) -> Bounds:
+    return dict.fromkeys((NORTH, IRELAND, DUBLIN, REST), (rng.uniform(0.2, 0.5), None))
+
+
 def _conflicting(rng: Random) -> Bounds:
     """Ireland's maximum is below what its two parts need."""
     return {**_usual(rng), IRELAND: (0.6, rng.uniform(0.75, 0.9))}
@@ -61,6 +65,16 @@ def _maximum_binds(market: Market, allocation: Allocation) -> bool:
     )
 
 
+def behind_empty_pair(market: Market, offer: Offer) -> bool:
+    """Whether a pair of 0 MW, which F.8.4.3 would bar, stands ahead of it."""
+    return any(not each.quantity and each.price > market.price for each in market.cheaper(offer))
+
+
+def _needs_pair_behind_empty(market: Market, allocation: Allocation) -> bool:
+    short = (area for area in market.areas.values() if area.cleared(allocation) < area.floor)
+    return any(behind_empty_pair(market, offer) for area in short for offer in area.offers)
+
+
 def _forces_pairs(market: Market, allocation: Allocation) -> bool:
     return any(offer.forced for offer in market.offers)
 
@@ -76,6 +90,13 @@ class Scenario:
     """No allocation meets every area."""
     tied: bool = False
     """Prices are coarse, and the submission is another allocation of the same welfare."""
+    shared: bool = False
+    """Prices are coarse, and tied pairs share what clears at their price, each share rounded."""
+    empty_pairs: bool = False
+    places: tuple[int, int] | None = None
+    """The decimal places to which published quantities and prices are rounded."""
+    places_unsaid: bool = False
+    """The release does not say so, so its figures can be neither passed nor accused."""
     closable: tuple[tuple[str, ...], ...] = ((),)
     """The areas of one of these are closed by an adjusted maximum."""
     clearance_ratios: tuple[Fraction, ...] = (Fraction(0),)
@@ -91,6 +112,10 @@ SCENARIOS = {
     for scenario in (
         Scenario("ordinary"),
         Scenario("price-ties", tied=True),
+        Scenario("tie-shares", _slack, shared=True),
+        Scenario("empty-pairs", _short, _needs_pair_behind_empty, empty_pairs=True),
+        Scenario("rounded-release", sterling=True, places=(2, 0)),
+        Scenario("rounded-unsaid", sterling=True, places=(2, 0), places_unsaid=True),
         Scenario("area-short", _short, _falls_short),
         Scenario("exempt-pair-needed", _tight, _clears_exempt),
         Scenario("maximum-binds", _capped, _maximum_binds),

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
 from fractions import Fraction
 from pathlib import Path
@@ -14,6 +14,8 @@ Row = dict[str, Any]
 Tables = dict[str, list[Row]]
 """Rows by table. `auction` has one row."""
 
+Rounding = Callable[[Fraction | float, int], Fraction]
+
 ZERO = Fraction(0)
 KILOWATT = Fraction(1, 1000)
 
@@ -22,6 +24,10 @@ def rounded(value: Fraction | float, places: int) -> Fraction:
     """Round as a publisher would: half away from zero."""
     whole = int(abs(Fraction(value)) * 10**places + Fraction(1, 2))
     return Fraction(whole if value >= 0 else -whole, 10**places)
+
+
+def unrounded(value: Fraction | float, places: int) -> Fraction:
+    return Fraction(value)
 
 
 def mw(value: Fraction | float) -> Fraction:

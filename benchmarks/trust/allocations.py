@@ -8,6 +8,7 @@ from random import Random
 from benchmarks.synthetic.generate import Synthetic
 from benchmarks.synthetic.market import Allocation, Offer
 from benchmarks.synthetic.publish import publish_results
+from benchmarks.synthetic.scenarios import behind_empty_pair
 from benchmarks.synthetic.tables import ZERO
 from benchmarks.trust.fault import AUCTION, TWO_KW, USUAL, Fault, UnsuitableError
 
@@ -61,6 +62,13 @@ def _swapped(alike: Callable[[Offer, Offer], object]) -> Changes:
                 yield {rng.choice(rivals): ZERO, loser: loser.quantity}
 
     return changes
+
+
+def _dropped_behind_empty(rng: Random, auction: Synthetic) -> Iterator[Change]:
+    """Every pair that stands behind one unit's pair of 0 MW."""
+    market = auction.market
+    for offer in _shuffled(rng, auction, lambda each, _: behind_empty_pair(market, each)):
+        yield dict.fromkeys(market.by_unit[offer.unit], ZERO)
 
 
 def _won(offer: Offer, cleared: Fraction) -> bool:
@@ -136,6 +144,7 @@ FAULTS = (
     _fault(
         "F.8.4.4(e)(i)", "winners swapped between areas", _swapped(lambda a, b: a.areas != b.areas)
     ),
+    _fault("F.8.4.4(e)(i)", "held back by a pair of 0 MW", _dropped_behind_empty, ("empty-pairs",)),
     _fault(
         "F.8.4.4(e)(ii)",
         "an area 0.002 MW over",

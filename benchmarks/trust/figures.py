@@ -25,7 +25,8 @@ from benchmarks.trust.fault import (
 
 _TWO_BASIS_POINTS = Fraction(2, 10_000)
 _FROM_GDRCN = ("F.4.1.1(b)", "F.4.1.1(c)", "F.7/qualified", "F.7/awarded-twice")
-_ANY = tuple(SCENARIOS)
+_ROUNDED = ("rounded-release", "rounded-unsaid")
+_ANY = tuple(name for name, each in SCENARIOS.items() if not each.places)
 
 
 def _off(
@@ -87,6 +88,18 @@ FAULTS = (
     *_off("F.8.2.1(b)(i)", "constraints.net_required_mw"),
     *_off("F.8.2.1(b)(i2)", "constraints.net_maximum_mw"),
     *_off("F.8.2.3(i)", "auction.violation_cost", TWO_CENTS, scenarios=("violation-priced",)),
+    Fault(
+        "F.8.2.3(i)",
+        "a cost of 0.02, with nothing violated",
+        edit(
+            AUCTION,
+            lambda row: {"violation_cost": TWO_CENTS},
+            lambda row: not row["violation_cost"],
+        ),
+        tuple(name for name in USUAL if name != "area-short"),
+    ),
+    *_off("F.9.1", "results.awarded_price", 2, scenarios=_ROUNDED),
+    *_off("F.8.2.1(b)(i)", "constraints.net_required_mw", TWO_CENTS, scenarios=_ROUNDED),
     *_off("F.8.3", "auction.auction_clearing_price", TWO_CENTS),
     Fault(
         "F.8.3", "the next offer sets the price", _wrong_price, USUAL, ("F.9.1", "F.9.1/sterling")

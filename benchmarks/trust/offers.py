@@ -76,6 +76,14 @@ def _never_offered(rng: Random, auction: Synthetic) -> set[str]:
     return {unit["unit"]}
 
 
+def _offers_lost(rng: Random, auction: Synthetic) -> set[str]:
+    """The auction was lawful, but one winner's offers did not reach the Monitor."""
+    tables = auction.tables
+    name = pick(rng, tables["results"], lambda row: row["cleared_mw"])["unit"]
+    tables["offers"] = [pair for pair in tables["offers"] if pair["unit"] != name]
+    return {name}
+
+
 def _sold_twice(rng: Random, auction: Synthetic) -> set[str]:
     """Each unit offers all that it does not already hold."""
     unit = _pick_unit(rng, auction.tables, lambda unit: unit["previously_awarded_mw"])
@@ -121,6 +129,7 @@ FAULTS = (
         _over_qualified,
         knock_on=("F.7/awarded-twice",),
     ),
+    Fault("F.7/offered", "a winner's offers are missing", _offers_lost),
     Fault("F.7/awarded-twice", "0.002 MW of an earlier award offered again", _sold_twice),
     Fault("F.7/never-qualified", "a winner that never qualified", _never_qualified),
     Fault(

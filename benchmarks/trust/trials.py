@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.synthetic.generate import FULL_SIZE, Synthetic, generate
 from benchmarks.synthetic.plain import PLAIN_SCIP, auction_only, same_welfare
+from benchmarks.synthetic.scenarios import SCENARIOS
 from benchmarks.synthetic.tables import Tables, write
 from benchmarks.trust import allocations, constraints, figures, inputs, offers, partial, register
 from benchmarks.trust.fault import Fault, UnsuitableError
@@ -32,6 +33,11 @@ FAULTS = (
 _MOST_AUCTIONS = 100
 
 rulebook = cache(load_rulebook)
+
+
+def judging_rules() -> set[str]:
+    """Those that can be broken: a rule that only defines values has no fault of its own."""
+    return {key for key, rule in rulebook().rules.items() if not rule.latest.only_defines}
 
 
 def audit(tables: Tables) -> AuditReport:
@@ -80,6 +86,22 @@ def alarms(report: AuditReport) -> list[str]:
     ]
     found += map(str, _warnings(report))
     return [report.undecided, *found] if report.undecided else found
+
+
+def accusations(report: AuditReport) -> list[str]:
+    """For a release that is rounded without saying so: it must be left undecided, and no worse."""
+    found = [
+        f"{each.status} {each.rule.id} {each.subject}: {each.message}"
+        for each in report.findings
+        if each.status == "fail"
+    ]
+    if not any(each.suspect and "published_places" in each.message for each in report.findings):
+        found.append("no possible breach names published_places")
+    return found
+
+
+def false_alarms(scenario: str, report: AuditReport) -> list[str]:
+    return accusations(report) if SCENARIOS[scenario].places_unsaid else alarms(report)
 
 
 def peer_disagreements(auction: Synthetic) -> list[str]:

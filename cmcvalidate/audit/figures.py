@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from cmcvalidate.exact import Exact, decimal_text, places_needed, rounded
@@ -53,17 +54,21 @@ def figure(
     value: Any, unit: Unit | None, row: Row | None = None, places: int | None = None
 ) -> Figure | None:
     """A value to show, or None if it is absent. `row` fills in a unit such as `{currency}/MW`."""
-    if not is_known(value):
-        return None
     if not isinstance(value, Exact):
-        return Figure(value)
+        return Figure(value) if is_known(value) else None
     unit = unit or _PLAIN
     show = unit.show
     if show.count("{") > 1:
-        show = re.sub(r"\{(\w+)\}", lambda match: _word(row, match[1]), show)
+        for name in _fields(show):
+            show = show.replace(f"{{{name}}}", _word(row, name))
     if places is None:
         places = unit.places or places_needed(value, _PLACES_WITHOUT_A_RULE)
     return Figure(value, places, show, unit.percent)
+
+
+@cache
+def _fields(show: str) -> list[str]:
+    return re.findall(r"\{(\w+)\}", show)
 
 
 def _word(row: Row | None, name: str) -> str:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from cmcvalidate.audit.leeway.figures import widest_tolerances
+from cmcvalidate.audit.leeway.places import rounded_columns
 from cmcvalidate.audit.tables import AuctionWorld
 from cmcvalidate.audit.wording.breaches import BreachWording
 from cmcvalidate.errors import Diagnostic, Place
@@ -19,7 +21,7 @@ _UNCHECKED = "Remove it if it is a slip."
 def input_warnings(auction: Auction, code: Code) -> tuple[Diagnostic, ...]:
     """These need no clearing, so a condition that rests on one raises no warning."""
     world = AuctionWorld(code, auction, lambda name, row: _NOT_CLEARED)
-    return (*_ignored(world), *_uncompared(world), *_contradictions(world))
+    return (*_ignored(world), *_uncompared(world), *_contradictions(_lenient(world)))
 
 
 def _keys(provision: Provision) -> set[str]:
@@ -117,6 +119,12 @@ def _guards(provision: Provision, key: str) -> Iterator[Formula]:
 
 def _passes_by(guards: Iterable[Formula], row: LazyRow) -> bool:
     return any(guard.run(row, ()) is False for guard in guards)
+
+
+def _lenient(world: AuctionWorld) -> AuctionWorld:
+    """With tolerances as wide as the figures' rounding, declared or not."""
+    widest = widest_tolerances(rounded_columns(world.data, world.glossary))
+    return world.derived(values=widest) if widest else world
 
 
 def _contradictions(world: AuctionWorld) -> Iterator[Diagnostic]:

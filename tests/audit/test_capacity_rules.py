@@ -144,3 +144,15 @@ def test_editing_a_formula_or_a_tolerance_changes_the_audit(audit, rules_copy):
     edit(rules_copy / "E.8.2.5.yaml", "NDRVE + NDRVN] − GDRCE]", "NDRVE + NDRVN]]")
     report = audit(CASES / "qualification-and-delivery", "--rules", rules_copy)
     assert ("E.8.2.5", "GU_900000") in having(report, "fail")
+
+
+@pytest.mark.parametrize(("total", "status"), [("4", "pass"), ("4.002", "pass"), ("4.001", "fail")])
+def test_a_total_may_be_added_up_before_or_after_rounding(tmp_path, audit, total, status):
+    """Each of four units qualifies 0.5002 × 2 = 1.0004 MW, published as 1."""
+    tables = {
+        "qualification": QUALIFICATION
+        + "".join(f"{u},no,yes,0.5002,2,0,0,0,9,0,1\n" for u in "ABCD"),
+        "units": "unit,area\n" + "".join(f"{u},North\n" for u in "ABCD"),
+        "constraints": f"name,level,parent,qualified_total_mw\nNorth,1,,{total}\n",
+    }
+    assert finding(audit(only(tmp_path, **tables)), "F.4.1.1(b)")["status"] == status

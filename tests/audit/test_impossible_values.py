@@ -59,7 +59,7 @@ BREACHES = {
         {
             "constraints": AREA + "qualified_total_mw\nA,1,,50\n",
             "units": "unit,area\nU,A\n",
-            "results": AWARDS + "U,51,,\n",
+            "results": AWARDS + "U,52,,\n",
         },
     ),
     "a negative net requirement": (
@@ -180,6 +180,12 @@ def test_inputs_that_disagree_are_a_warning(tmp_path, audit, tables):
         [],
         ["inputs_disagree"],
     )
+
+
+def test_rounded_parts_may_add_up_to_more_than_their_whole(tmp_path, audit):
+    """Two parts of 10.506 MW are each published as 10.51, and their sum as 21.01."""
+    constraints = AREA + "qualified_total_mw\nA,1,,21.01\nB,2,A,10.51\nC,2,A,10.51\n"
+    assert warnings(audit(only(tmp_path, constraints=constraints))) == []
 
 
 def test_statuses_are_not_dated_by_the_auction(tmp_path, audit):

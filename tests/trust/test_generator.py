@@ -31,7 +31,7 @@ def test_only_the_allocation_comes_from_the_product():
         for path in (ROOT / "benchmarks/synthetic").glob("*.py")
         for package in re.findall(r"(?:from|import) cmcvalidate\.?(\w*)", path.read_text("utf-8"))
     }
-    assert imported == {("allocation.py", "clearing"), ("allocation.py", "exact")}
+    assert imported == {("allocation.py", each) for each in ("clearing", "exact", "language")}
 
 
 def test_halves_round_away_from_zero():

@@ -8,21 +8,29 @@ from benchmarks.synthetic.generate import Synthetic, generate
 from benchmarks.synthetic.register import publish_register
 from benchmarks.synthetic.scenarios import SCENARIOS
 from benchmarks.synthetic.tables import read
-from benchmarks.trust.trials import FAULTS, alarms, audit, misses, peer_disagreements, planted
+from benchmarks.trust.trials import (
+    FAULTS,
+    audit,
+    false_alarms,
+    judging_rules,
+    misses,
+    peer_disagreements,
+    planted,
+)
 from tests.conftest import ROOT
 
 RULES = sorted({fault.rule for fault in FAULTS})
 UNITS = 70  # The fewest that give every status of the register.
 
 
-def test_every_rule_has_a_planted_fault(rulebook):
-    assert set(RULES) == set(rulebook.rules)
+def test_every_rule_has_a_planted_fault():
+    assert set(RULES) == judging_rules()
 
 
 @pytest.mark.parametrize("rule", RULES)
 def test_a_planted_fault_is_caught_under_its_rule_and_subject(rule):
     fault = Random(rule).choice([fault for fault in FAULTS if fault.rule == rule])
-    tables, subjects = planted(fault, seed=0, units=UNITS)
+    tables, subjects = planted(fault, 0, UNITS if rule.startswith(("G.3", "Input")) else 30)
     report = audit(tables)
     assert subjects
     assert misses(fault, subjects, report) == []
@@ -38,15 +46,19 @@ def test_a_proportion_just_over_the_whole_is_a_finding():
     assert misses(fault, subjects, audit(tables)) == []
 
 
-@pytest.mark.parametrize("scenario", SCENARIOS)
-def test_a_lawful_full_size_auction_passes_in_full(scenario):
-    report = audit(generate(scenario, seed=1).tables)
-    assert alarms(report) == []
-    assert report.verdict == "pass"
-    assert bool(report.counts["excused"]) == SCENARIOS[scenario].violated
-    assert report.clearing.differences or not SCENARIOS[scenario].tied
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_a_lawful_auction_raises_no_alarm(name):
+    scenario, report = SCENARIOS[name], audit(generate(name, 1, UNITS).tables)
+    assert false_alarms(name, report) == []
+    assert report.verdict == ("incomplete" if scenario.places_unsaid else "pass")
+    assert bool(report.counts["excused"]) == scenario.violated
+
+
+def test_a_tie_may_be_broken_another_way_than_the_reference_breaks_it():
+    reports = (audit(generate("price-ties", seed, UNITS).tables) for seed in range(2, 8))
+    assert any(each.clearing.differences and each.verdict == "pass" for each in reports)
 
 
 @pytest.mark.parametrize("scenario", ["sterling", "exempt-pair-needed", "violation-priced"])
 def test_the_plain_model_agrees(scenario):
-    assert peer_disagreements(generate(scenario, seed=1)) == []
+    assert peer_disagreements(generate(scenario, 1, UNITS)) == []

@@ -84,8 +84,13 @@ def _extremes(world: AuctionWorld, columns: Sequence[Rounded]) -> Iterator[Aucti
             }
         )
     # A check that wants two figures to agree is met between the ends, not at them.
-    widest = {x.tolerance: x.half for x in sorted(columns, key=lambda column: column.half)}
-    yield world.derived(values={name: _constant(half) for name, half in widest.items()})
+    yield world.derived(values=widest_tolerances(columns))
+
+
+def widest_tolerances(columns: Sequence[Rounded]) -> dict[str, Resolver]:
+    """Each tolerance, widened to the coarsest rounding of the columns that it goes with."""
+    ordered = sorted(columns, key=lambda column: column.half)
+    return {each.tolerance: _constant(each.half) for each in ordered}
 
 
 def _constant(value: Exact) -> Resolver:
