@@ -37,6 +37,18 @@ def reading_names(code: Code, rule_id: str) -> list[str]:
     return [each.reading for each in readings if each.reading]
 
 
+def seen_through(code: Code, names: Iterable[str]) -> set[str]:
+    """The names and all that they rest on, short of the clearing, whose values are left free."""
+    symbols, edges = code.glossary.symbols, code.dependencies.edges
+    found, pending = set(), list(names)
+    while pending:
+        if (name := pending.pop()) not in found:
+            found.add(name)
+            if not (name in symbols and symbols[name].supplied):
+                pending += edges.get(name, ())
+    return found
+
+
 def rests_on(code: Code, provision: Provision) -> set[str]:
     """The rules whose values a provision may read, under any of their readings."""
     readings = (
@@ -44,11 +56,11 @@ def rests_on(code: Code, provision: Provision) -> set[str]:
     )
     defining = [(each.id, formula) for each in readings for formula in each.definitions]
     graph, found = code.dependencies, set[str]()
-    names = graph.reached(graph.direct(provision.formulas))
+    names = seen_through(code, graph.direct(provision.formulas))
     while fresh := [(key, formula) for key, formula in defining if formula.symbol in names]:
         defining = [(key, formula) for key, formula in defining if formula.symbol not in names]
         found.update(key for key, _ in fresh)
-        names |= graph.reached(graph.direct(formula for _, formula in fresh))
+        names |= seen_through(code, graph.direct(formula for _, formula in fresh))
     return found
 
 

@@ -1,12 +1,13 @@
 """Compares each rule on every day and under every reading, and sums up what it finds."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
 from cmcvalidate.language.values import Unknown
 from cmcvalidate.proofs.diff import facts
+from cmcvalidate.proofs.diff.clearing import Steering, steering, steers
 from cmcvalidate.proofs.diff.comparison import VERDICT, Comparison, shape
 from cmcvalidate.proofs.diff.declarations import Redeclaration, redeclarations
 from cmcvalidate.proofs.diff.reach import reached_rules
@@ -16,7 +17,14 @@ from cmcvalidate.proofs.prover.search import Prover
 from cmcvalidate.proofs.prover.space import OUT_OF_TIME
 from cmcvalidate.proofs.prover.terms import GaveUpError
 from cmcvalidate.proofs.prover.wording import flattened, inputs_text, rows_text, value_text
-from cmcvalidate.proofs.variants import DAY, choice_text, read_as, reading_choices, rests_on
+from cmcvalidate.proofs.variants import (
+    DAY,
+    choice_text,
+    read_as,
+    reading_choices,
+    rests_on,
+    version_of,
+)
 from cmcvalidate.rulebook.in_force import Code
 from cmcvalidate.rulebook.model import Provision, Rulebook
 from cmcvalidate.rulebook.paragraphs import paragraph_order
@@ -52,6 +60,11 @@ class _Record:
     counterexample: Counterexample | None = None
     differing: list[Period] = field(default_factory=list)
     rows: list[int] = field(default_factory=list)
+
+    @property
+    def unsettled(self) -> bool:
+        """Whether a proof failed that mattered: past a blind spot, that of an edit only."""
+        return bool(self.doubts) and (self.edited or not self.blind_spots)
 
 
 def compare(
@@ -89,6 +102,7 @@ class _Survey:
         self.periods, self.prover = periods, prover
         self.pinned, self.redeclared = set(pinned), redeclared
         self._comparisons: dict[tuple[object, ...], Comparison] = {}
+        self._steering: dict[Period, Steering] = {}
 
     def comparison(self, period: Period, choice: Mapping[str, str]) -> Comparison:
         if (key := (period, *choice.items())) not in self._comparisons:
@@ -107,6 +121,29 @@ class _Survey:
             record.doubts.append(str(error))
         return record
 
+    def _choices(self, key: str, period: Period) -> Iterator[dict[str, str]]:
+        sides = (period.old, period.new)
+        known = (rests_on(code, code.provisions[key]) for code in sides if key in code.provisions)
+        return reading_choices(sides, {key}.union(*known) - self.pinned, self.prover.budget)
+
+    def steering(self, period: Period) -> Steering:
+        """Each rule that steers the clearing is read every way, but not in every combination."""
+        if period not in self._steering:
+            keys = dict.fromkeys(
+                key
+                for code in (period.old, period.new)
+                for key, each in code.provisions.items()
+                if any(map(steers, version_of(code, each).readings))
+                and (self.redeclared or key in period.reached)
+            )
+            seeking = {each.id for code in (period.old, period.new) for each, _ in code.aims}
+            self._steering[period] = steering(
+                (key, self.comparison(period, choice))
+                for key in sorted(keys, key=seeking.__contains__)
+                for choice in self._choices(key, period)
+            )
+        return self._steering[period]
+
     def _differs(self, key: str, period: Period, record: _Record) -> bool:
         codes = [code for code in (period.old, period.new) if key in code.provisions]
         if not codes or not (self.redeclared or key in period.reached):
@@ -114,15 +151,20 @@ class _Survey:
         before, found = len(record.facts), False
         if key not in self.pinned and len(codes) == 2:
             record.facts += facts.changed_readings(period.old, period.new, key)
-        related = {key}.union(*(rests_on(code, code.provisions[key]) for code in codes))
-        sides = (period.old, period.new)
-        for choice in reading_choices(sides, related - self.pinned, self.prover.budget):
+        for choice in self._choices(key, period):
             if key in choice or not found:
-                found |= _examine(self.comparison(period, choice), key, choice, record)
+                comparison = self.comparison(period, choice)
+                found |= _examine(comparison, key, choice, record, lambda: self.steering(period))
         return found or len(record.facts) > before
 
 
-def _examine(comparison: Comparison, key: str, choice: Mapping[str, str], record: _Record) -> bool:
+def _examine(
+    comparison: Comparison,
+    key: str,
+    choice: Mapping[str, str],
+    record: _Record,
+    clearing: Callable[[], Steering],
+) -> bool:
     """Add what one comparison shows of a rule. True if it yields a counterexample."""
     old, new = (code.provisions.get(key) for code in comparison.codes)
     if (fact := facts.incomparable(old, new)) or not old or not new:
@@ -130,17 +172,23 @@ def _examine(comparison: Comparison, key: str, choice: Mapping[str, str], record
         record.edited, record.shown = True, record.shown or new
         return False
     reworded = list(facts.reworded_formulas(old, new))
-    through = _causes(comparison, comparison.behind(old, new)) - {key}
+    behind = comparison.behind(old, new)
+    steered = clearing() if any(map(comparison.is_supplied, behind)) else Steering()
+    through = (comparison.causes(behind) | steered.causes) - {key}
+    blind_spot = comparison.blind_spot(old, new) or steered.doubt
     edited = bool(reworded) or shape(old) != shape(new)
     if edited or facts.prose(old) != facts.prose(new):
         record.listed, record.edited, record.shown = True, True, record.shown or new
-    if old.unavailable or not (edited or through or comparison.blind_spot(old, new)):
+    if old.unavailable or not (edited or through or blind_spot):
         return False
     record.listed = True
     record.through |= through
     record.formulas += reworded
     record.facts += facts.changed_settings(old, new)
-    for name, question in comparison.questions(old, new):
+    record.facts += () if comparison.aims_alike else facts.changed_aims(old, new)
+    # Its own words are the same, and a search through welfare or violation cost is slow.
+    futile = not edited and steered.doubt and not behind.isdisjoint(comparison.sought)
+    for name, question in () if futile else comparison.questions(old, new):
         answer = comparison.prover.ask(question)
         if answer.witness:
             if not record.counterexample:
@@ -151,33 +199,8 @@ def _examine(comparison: Comparison, key: str, choice: Mapping[str, str], record
             return True
         record.doubts += [answer.reason] if answer.reason else []
         record.rows += [answer.rows] if answer.rows else []
-    record.blind_spots += filter(None, [comparison.blind_spot(old, new)])
+    record.blind_spots += filter(None, [blind_spot])
     return False
-
-
-def _causes(comparison: Comparison, names: set[str]) -> set[str]:
-    """The reworded rules and declarations behind these symbols."""
-    causes = {
-        f"the declaration of {name}"
-        for name in names & comparison.redeclared.keys() & comparison.symbols.keys()
-    }
-    for name in names & comparison.edited:
-        before, after = (
-            {
-                (
-                    each.provision.id,
-                    each.where and each.where.node,
-                    each.formula and each.formula.node,
-                )
-                for each in code.definitions.get(name, ())
-            }
-            for code in comparison.codes
-        )
-        causes.update(key for key, *_ in before ^ after)
-    if any(map(comparison.judges_allocation, names)):
-        old, new = comparison.old.provisions, comparison.new.provisions
-        causes.update(x for x in comparison.edited_limits if shape(old.get(x)) != shape(new.get(x)))
-    return causes
 
 
 def _counterexample(name: str, witness: Witness) -> Counterexample:
@@ -199,7 +222,7 @@ def _summed_up(key: str, record: _Record, old: Rulebook, new: Rulebook, periods:
         verdict, details = "differs", [*record.remarks, *record.facts]
         if 0 < len(record.differing) < periods:
             details.append(f"It differs {' and '.join(_stretches(record.differing))}.")
-    elif record.doubts:
+    elif record.unsettled:
         verdict, details = "undecided", [f"It could not be proved the same: {record.doubts[0]}."]
         if record.doubts[0] == OUT_OF_TIME:
             details.append("Raise --time-limit.")
@@ -222,7 +245,7 @@ def _summed_up(key: str, record: _Record, old: Rulebook, new: Rulebook, periods:
         record.edited or (bool(record.facts) and not record.through),
         min(record.rows, default=None) if verdict == "equivalent" else None,
         tuple(dict.fromkeys(record.formulas)),
-        verdict == "undecided" and not record.doubts,
+        verdict == "undecided" and not record.unsettled,
     )
 
 

@@ -9,25 +9,23 @@ from cmcvalidate.proofs.diff.declarations import Redeclaration
 from cmcvalidate.proofs.diff.verdicts import verdict_probe
 from cmcvalidate.proofs.prover.question import Probe, Question
 from cmcvalidate.proofs.prover.search import Prover, wording_of
+from cmcvalidate.proofs.variants import seen_through
 from cmcvalidate.rulebook.glossary import AUCTION
 from cmcvalidate.rulebook.in_force import Code
-from cmcvalidate.rulebook.model import Formula, Provision
+from cmcvalidate.rulebook.model import Aim, Formula, Provision
 
-VERDICT = "the verdict"
-
-
-def judging(provision: Provision) -> list[Formula]:
-    return [each for each in provision.deciding if each not in provision.defines]
+VERDICT, AIM = "the verdict", "what the clearing seeks"
 
 
 def shape(provision: Provision | None) -> Hashable:
-    """Everything of a provision's own that its verdict rests on."""
+    """Everything of a provision's own that its verdict or the clearing rests on."""
     if provision is None:
         return None
     p = provision
     formulas = (p.where, p.compare_where, p.formula, p.check, p.excused)
     wording = tuple(each and (each.symbol, each.node) for each in formulas)
-    return wording, p.table, p.tolerance, p.limits_allocation
+    aims = tuple((each.rank, each.sense, each.formula.node) for each in p.aims)
+    return wording, p.table, p.tolerance, p.limits_allocation, p.unavailable, p.warns, aims
 
 
 class Comparison:
@@ -49,12 +47,12 @@ class Comparison:
         return edited | declared | set(map(published_key, declared))
 
     def reached(self, formulas: Iterable[Formula | None], names: Iterable[str] = ()) -> set[str]:
-        """Everything that these rest on, under either Code."""
+        """Everything that these rest on, under either Code, short of the clearing."""
         known, names = list(filter(None, formulas)), list(names)
         found = set[str]()
-        for graph in (code.dependencies for code in self.codes):
-            own = [each for each in known if _belongs(each, graph.glossary.tables)]
-            found |= graph.reached([*names, *graph.direct(own)])
+        for code in self.codes:
+            own = [each for each in known if _belongs(each, code.glossary.tables)]
+            found |= seen_through(code, [*names, *code.dependencies.direct(own)])
         return found
 
     def moves(self, name: str) -> bool:
@@ -84,8 +82,8 @@ class Comparison:
 
     def questions(self, old: Provision, new: Provision) -> Iterator[tuple[str, Question]]:
         """What must be the same for two wordings of a rule to mean the same, by name."""
-        changed = self._changed(self.reached([*judging(old), *judging(new)]))
-        if changed or shape(old) != shape(new):
+        changed = self._changed(self.reached([*old.judging, *new.judging]))
+        if (changed or shape(old) != shape(new)) and not (old.only_defines or new.only_defines):
             if old.formula and new.formula and old.formula.symbol:
                 probes = (
                     Probe(self.old, old.formula.node, old.where.node if old.where else None),
@@ -96,9 +94,41 @@ class Comparison:
         for name in dict.fromkeys(each.symbol for each in (*old.defines, *new.defines)):
             if name and self._is_comparable(name) and self.moves(name):
                 yield name, self._symbol_question(name)
+        if [(x.rank, x.sense) for x in old.aims] == [(x.rank, x.sense) for x in new.aims]:
+            for was, now in zip(old.aims, new.aims, strict=True):
+                if was.formula.node != now.formula.node:
+                    yield AIM, self._aim_question(was, now)
+
+    def _aim_question(self, old: Aim, new: Aim) -> Question:
+        probes = (Probe(self.old, old.formula.node), Probe(self.new, new.formula.node))
+        return Question(AUCTION, probes, self._changed(self.reached([old.formula, new.formula])))
+
+    @cached_property
+    def aims_alike(self) -> bool:
+        """Whether both seek the same, in the same words and order, whichever rules say so."""
+        old, new = ([(x.sense, x.formula.node) for _, x in code.aims] for code in self.codes)
+        return old == new
+
+    @cached_property
+    def sought(self) -> set[str]:
+        """The whole auction's values that rules work out for the aims, such as welfare."""
+        aims = (aim.formula for code in self.codes for _, aim in code.aims)
+        names = self.reached(aims) & self.symbols.keys()
+        whole = (name for name in names if AUCTION in self.symbols[name].tables)
+        return {name for name in whole if self.symbols[name].computed}
+
+    def aims_move(self, formulas: Iterable[Formula]) -> bool:
+        """Whether the clearing may seek something else, as far as these aims bear on it."""
+        if self.aims_alike:
+            return any(self.moves(key) for each in formulas for _, key in sorted(each.reads))
+        old, new = ([aim for _, aim in code.aims] for code in self.codes)
+        return [x.sense for x in old] != [x.sense for x in new] or not all(
+            self.prover.is_impossible(self._aim_question(*pair))
+            for pair in zip(old, new, strict=True)
+        )
 
     def verdict_question(self, old: Provision, new: Provision) -> Question:
-        changed = self._changed(self.reached([*judging(old), *judging(new)]))
+        changed = self._changed(self.reached([*old.judging, *new.judging]))
         probes = (verdict_probe(self.old, old), verdict_probe(self.new, new))
         return Question(old.table, probes, changed)
 
@@ -107,37 +137,25 @@ class Comparison:
         declared = [code.glossary.symbols.get(name) for code in self.codes]
         if len({each and each.tables for each in declared}) > 1:
             return False
-        on_both = all(name in code.definitions for code in self.codes)
-        return on_both or any(name in symbol.reads for symbol in self.symbols.values())
+        return all(name in code.definitions for code in self.codes)
 
-    @cached_property
-    def edited_limits(self) -> list[str]:
-        """The rules that limit an allocation and that are, or rest on something, reworded."""
-        found = []
-        for key in self.old.provisions | self.new.provisions:
-            both = [code.provisions.get(key) for code in self.codes]
-            if any(each and each.limits_allocation for each in both):
-                formulas = [formula for each in both if each for formula in judging(each)]
-                if shape(both[0]) != shape(both[1]) or self.reached(formulas) & self.edited:
-                    found.append(key)
-        return found
+    def causes(self, names: set[str]) -> set[str]:
+        """The reworded rules and declarations behind these symbols."""
+        declared = names & self.redeclared.keys() & self.symbols.keys()
+        causes = {f"the declaration of {name}" for name in declared}
+        for name in names & self.edited:
+            before, after = (
+                {
+                    (x.provision.id, x.where and x.where.node, x.formula and x.formula.node)
+                    for x in code.definitions.get(name, ())
+                }
+                for code in self.codes
+            )
+            causes.update(key for key, *_ in before ^ after)
+        return causes
 
-    @cached_property
-    def _limits_move(self) -> bool:
-        for key in self.edited_limits:
-            old, new = (code.provisions.get(key) for code in self.codes)
-            if not old or not new or old.unavailable or new.unavailable:
-                return True
-            if (old.table, old.limits_allocation) != (new.table, new.limits_allocation):
-                return True
-            if not self.prover.is_impossible(self.verdict_question(old, new)):
-                return True
-        return False
-
-    def judges_allocation(self, name: str) -> bool:
-        """Whether the clearing supplies it only once the limiting rules have had their say."""
-        symbol = self.symbols.get(name)
-        return symbol is not None and symbol.supplied and AUCTION in symbol.tables
+    def is_supplied(self, name: str) -> bool:
+        return name in self.symbols and self.symbols[name].supplied
 
     def behind(self, *provisions: Provision) -> set[str]:
         """Everything that these provisions' verdicts and values rest on."""
@@ -149,14 +167,9 @@ class Comparison:
         """Why no proof about these provisions can be complete, if none can."""
         names, formulas = sorted(self.behind(old, new)), (*old.deciding, *new.deciding)
         for name in names:
-            symbol = self.symbols.get(name)
             entry = self.redeclared.get(name.removeprefix("PUBLISHED[").removesuffix("]"))
             if entry and entry.section == "symbols" and set(entry.fields) != {"value"}:
                 return f"it rests on {entry.name}, which is declared differently"
-            if symbol and (moved := [read for read in symbol.reads if self.moves(read)]):
-                return f"it rests on the clearing, which reads {moved[0]}, and that may differ"
-            if self.judges_allocation(name) and self._limits_move:
-                return "it rests on the clearing, and the rules that limit an allocation differ"
         defining = (code.dependencies.defining.get(x, ()) for x in names for code in self.codes)
         guards = (
             each.where for x in names for c in self.codes for each in c.definitions.get(x, ())

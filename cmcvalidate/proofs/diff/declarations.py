@@ -9,8 +9,8 @@ from pydantic import BaseModel
 from cmcvalidate.proofs.prover.wording import value_text
 from cmcvalidate.rulebook.glossary import Glossary
 
-_WORDING = {"term", "notation", "row", "subject", "places", "show"}
-_UNORDERED = {"aliases", "choices", "reads", "tables"}
+_WORDING = {"term", "notation", "row", "subject", "places", "show", "reads", "counts"}
+_UNORDERED = {"aliases", "choices", "tables"}
 
 
 @dataclass(frozen=True)

@@ -25,12 +25,25 @@ def incomparable(old: Provision | None, new: Provision | None) -> str | None:
 def changed_settings(old: Provision, new: Provision) -> Iterator[str]:
     if old.limits_allocation != new.limits_allocation:
         yield f"It {'now' if new.limits_allocation else 'no longer'} limits the allocation."
-    symbols = [each.formula.symbol if each.formula else None for each in (old, new)]
-    if symbols[0] != symbols[1]:
-        before, after = (f"a formula for {each}" if each else "a check" for each in symbols)
+    if old.warns != new.warns:
+        yield f"It {'now' if new.warns else 'no longer'} only warns."
+    if (before := _kind(old)) != (after := _kind(new)):
         yield f"It was {before}, and is now {after}."
     elif old.tolerance != new.tolerance:
         yield f"Its tolerance goes from {value_text(old.tolerance)} to {value_text(new.tolerance)}."
+
+
+def _kind(provision: Provision) -> str:
+    if provision.formula:
+        return f"a formula for {provision.formula.symbol}"
+    return "only definitions" if provision.only_defines else "a check"
+
+
+def changed_aims(old: Provision, new: Provision) -> Iterator[str]:
+    """A formula that is only reworded is for the prover."""
+    before, after = ([f"{x.rank} ({x.sense})" for x in each.aims] for each in (old, new))
+    if before != after:
+        yield f"Its aims were {listed(before) or 'none'}, and are now {listed(after) or 'none'}."
 
 
 def changed_readings(old: Code, new: Code, key: str) -> Iterator[str]:
@@ -53,7 +66,8 @@ def _by_role(provision: Provision) -> dict[str, Formula]:
     roles = ("where", "compare_where", "check", "excused")
     conditions = {f"{role}: ": getattr(provision, role) for role in roles}
     values = {f"{each.symbol} = ": each for each in provision.definitions}
-    return {lead: each for lead, each in (conditions | values).items() if each}
+    aims = {f"aim {each.rank}: {each.sense} ": each.formula for each in provision.aims}
+    return {lead: each for lead, each in (conditions | values | aims).items() if each}
 
 
 def reworded_formulas(old: Provision, new: Provision) -> Iterator[tuple[str, str]]:

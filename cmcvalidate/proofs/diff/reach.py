@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 
+from cmcvalidate.proofs.diff.clearing import steers
 from cmcvalidate.proofs.diff.comparison import shape
 from cmcvalidate.proofs.diff.facts import prose
 from cmcvalidate.proofs.variants import version_of
@@ -50,7 +51,7 @@ def reached_rules(old: Code, new: Code) -> set[str]:
         found |= fresh_rules
         for key in fresh_rules:
             for each in (*before.get(key, ()), *after.get(key, ())):
-                fresh_names.update(supplied if each.limits_allocation else ())
+                fresh_names.update(supplied if steers(each) else ())
                 fresh_names.update(x.symbol or "" for x in each.definitions if key in edited)
         names |= fresh_names
         fresh_rules = {key for name in fresh_names for key in rules[name]} - found

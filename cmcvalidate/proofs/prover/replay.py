@@ -106,9 +106,22 @@ class _ModelWorld(GivenWorld):
         super().__init__(code)
         self.reading = reading
         self.auction.source = reading.solver.space.auction
+        self._stated(self.auction)
 
     def over(self, slot: Slot) -> LazyRow:
-        return self.auction if slot is self.auction.source else self.row(slot.table, {}, slot)
+        return (
+            self.auction
+            if slot is self.auction.source
+            else self._stated(self.row(slot.table, {}, slot))
+        )
+
+    def _stated(self, row: LazyRow) -> LazyRow:
+        """With the rules' values that Z3 chose as if they were inputs."""
+        for key, term in row.source.cells.items():
+            symbol = self.glossary.symbols.get(key)
+            if symbol and symbol.computed and not self.reading.solver.holds(term.unknown):
+                row[key] = self.stored(row.table, key)(row)
+        return row
 
     def stored(self, table: str, key: str) -> Resolver:
         not_given, holds = super().stored(table, key), self.reading.solver.holds

@@ -15,6 +15,7 @@ from cmcvalidate.proofs.prover.solver import Solver, release_memory
 from cmcvalidate.proofs.prover.space import OUT_OF_TIME, Slot, Space
 from cmcvalidate.proofs.prover.terms import GaveUpError, alike, negated
 from cmcvalidate.proofs.prover.translate import Translator
+from cmcvalidate.proofs.variants import seen_through
 from cmcvalidate.rulebook.glossary import AUCTION
 from cmcvalidate.rulebook.in_force import Code
 
@@ -60,14 +61,14 @@ def _meaning(probe: Probe) -> Hashable:
     """Everything that a probe's result rests on."""
     code, trial = probe.code, probe.on_trial
     nodes = (probe.node, probe.guard, trial.node if trial else None)
-    names = code.dependencies.reached(
+    steps = (
         step
         for node in nodes
         for part in (() if node is None else node.walk())
         if isinstance(part, Name)
         for step in part.path
     )
-    wording = tuple((name, wording_of(code, name)) for name in sorted(names))
+    wording = tuple((name, wording_of(code, name)) for name in sorted(seen_through(code, steps)))
     return nodes, trial and trial.symbol, id(code.glossary), wording
 
 

@@ -31,7 +31,7 @@ from cmcvalidate.proofs.prover.terms import (
     some,
     unless,
 )
-from cmcvalidate.rulebook.glossary import AUCTION
+from cmcvalidate.rulebook.glossary import AUCTION, Symbol
 from cmcvalidate.rulebook.in_force import Code
 
 Bound: TypeAlias = Mapping[str, Slot]
@@ -153,6 +153,10 @@ class Translator:
         if (key := self._key(code, slot, name)) not in self._values:
             if self.cut and name not in self.changed:
                 self.was_cut, value = True, space.anything(symbol)
+            elif name not in self.changed and (curves := _curves(code, name, symbol)):
+                # Z3 cannot draw a curve, so a counterexample states what was read off it.
+                value = slot.cells[name] = space.free(space.real(), may_be_none=n.Reach in curves)
+                space.inputs.append((name, symbol, value))
             else:
                 value = self._recomputed(code, slot, name)
                 if symbol.else_published and symbol.published:
@@ -205,6 +209,13 @@ class Translator:
         if source.value is None or self.space.rows is not None:
             return written_out(self.space, node.kind, source, on)
         return self.any_rows.term(node.kind, source, on, once=slot.table == AUCTION and not bound)
+
+
+def _curves(code: Code, name: str, symbol: Symbol) -> set[type]:
+    """The ways in which a number's own formula reads a curve."""
+    formulas = (each.formula for each in code.definitions.get(name, ()))
+    kinds = {type(part) for each in formulas if each for part in each.node.walk()}
+    return kinds & {n.Area, n.Reach} if symbol.type == "number" else set()
 
 
 def _floor(value: Any, step: Any) -> Any:
