@@ -77,6 +77,7 @@ versions:
       The Net Required Quantity for {subject}, {NRQ}, is above its Required Quantity of {RQ}.
     examples:
       - {given: {NRQ: 100.0005, RQ: 100}, status: pass}
+      - {given: {NRQ: 80, RQ: 50}, status: fail}
       - {given: {NRQ: 0, RQ: -5}, status: pass}
       - {given: {NRQ: 100.001, RQ: 100, area_floor: 0}, status: fail}
       - {name: F.8.2.1 recomputes it, given: {NRQ: 200, RQ: 100, area_awarded_mw: 0}, status: pass}

@@ -84,25 +84,20 @@ def _child_needs_more(rng: Random, auction: Synthetic) -> set[str]:
     return {IRELAND}
 
 
-def _children_fall_short(rng: Random, auction: Synthetic) -> set[str]:
-    ireland, dublin, rest = _areas(auction.tables, IRELAND, DUBLIN, REST)
-    if _is_closed(ireland) or not _is_closed(dublin):
-        raise UnsuitableError
-    room = ireland["maximum_quantity_mw"] - dublin["adjusted_maximum_mw"]
-    rest["maximum_mw"] = room + rest["non_participating_mw"] - TWO_KW
-    _reprice_and_rerun(rng, auction.tables)
-    return {IRELAND}
+def _children_fall_short(closed: str) -> Plant:
+    """One area is closed, and Ireland's parts leave it too little room."""
 
+    def plant(rng: Random, auction: Synthetic) -> set[str]:
+        ireland, dublin, rest, other = _areas(auction.tables, IRELAND, DUBLIN, REST, closed)
+        if _is_closed(ireland) or not _is_closed(other):
+            raise UnsuitableError
+        taken = dublin["adjusted_maximum_mw" if closed == DUBLIN else "maximum_quantity_mw"]
+        room = ireland["maximum_quantity_mw"] - taken
+        rest["maximum_mw"] = room + rest["non_participating_mw"] - TWO_KW
+        _reprice_and_rerun(rng, auction.tables)
+        return {IRELAND}
 
-def _short_elsewhere(rng: Random, auction: Synthetic) -> set[str]:
-    """Northern Ireland is closed, and Ireland's parts leave it too little room."""
-    north, ireland, dublin, rest = _areas(auction.tables, NORTH, IRELAND, DUBLIN, REST)
-    if not _is_closed(north):
-        raise UnsuitableError
-    room = ireland["maximum_quantity_mw"] - dublin["maximum_quantity_mw"]
-    rest["maximum_mw"] = room + rest["non_participating_mw"] - TWO_KW
-    _reprice_and_rerun(rng, auction.tables)
-    return {IRELAND}
+    return plant
 
 
 def _shared_node(rng: Random, auction: Synthetic) -> set[str]:
@@ -178,8 +173,15 @@ FAULTS = (
         )
     ),
     Fault("F.4.1.8D(b)", "a part requires 0.002 MW too much", _child_needs_more, _ADJUSTED),
-    Fault("F.4.1.8D(c)", "the parts' maximums 0.002 MW short", _children_fall_short, _ADJUSTED),
-    Fault("F.4.1.8D(c)", "short in a family that was not adjusted", _short_elsewhere, _ADJUSTED),
+    *(
+        Fault(
+            "F.4.1.8D(c)",
+            f"the parts' maximums 0.002 MW short, {name} closed",
+            _children_fall_short(name),
+            _ADJUSTED,
+        )
+        for name in (DUBLIN, NORTH)
+    ),
     Fault("C.2.2.3/overlap", "a node in two Level 2 areas", _shared_node),
     Fault(
         "F.4.1.1(g)",

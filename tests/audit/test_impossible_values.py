@@ -137,6 +137,10 @@ def test_it_is_one_breach(tmp_path, audit, name):
 
 
 POSSIBLE = {
+    "a rounded award just over what qualified": {
+        "results": AWARDS + "A,29.00,,\n",
+        "qualification": QUALIFIED + "A,28.996,0\n",
+    },
     "a winner missing from a mere extract": {
         "results": AWARDS + "A,5,,\nB,5,,\nC,5,,\n",
         "qualification": QUALIFIED + "C,9,0\n",

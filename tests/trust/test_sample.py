@@ -62,3 +62,10 @@ def test_a_tie_may_be_broken_another_way_than_the_reference_breaks_it():
 @pytest.mark.parametrize("scenario", ["sterling", "exempt-pair-needed", "violation-priced"])
 def test_the_plain_model_agrees(scenario):
     assert peer_disagreements(generate(scenario, 1, UNITS)) == []
+
+
+@pytest.mark.parametrize("name", ["sterling", "results-per-unit", "rounded-unsaid"])
+def test_a_lawful_auction_is_not_accused_without_its_offers(name):
+    tables = generate(name, 77, 30).tables
+    del tables["offers"]
+    assert audit(tables).counts["fail"] == 0

@@ -91,7 +91,7 @@ class _Suspicion:
             replace(
                 each, status="not_checked", suspect=True, unless=_ROUNDED, needs=frozenset([need])
             )
-            if each.status == "fail" and other.status in ("pass", "excused")
+            if each.status == "fail" and other.status in ("pass", "excused", "not_checked")
             else each
             for each, other in zip(outcomes, lenient, strict=True)
         ]
