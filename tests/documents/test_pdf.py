@@ -5,6 +5,8 @@ import pytest
 
 from cmcvalidate.documents import limits
 from cmcvalidate.documents.readers.pdf import pdf_draft
+from cmcvalidate.documents.readers.pdf_layout import Glyph, rows_of
+from cmcvalidate.documents.readers.pdf_maths import Rule, built_up
 from cmcvalidate.documents.readers.pdf_process import read_pdf
 from cmcvalidate.errors import InputError
 from tests.documents.pdf_files import PICTURE, pdf, text
@@ -54,6 +56,47 @@ def fraction(bar):
 def test_a_built_up_fraction_is_read():
     line = pdf_draft(fraction("90 683 m 126 683 l S\n"), "d.pdf").lines[1]
     assert (line.text, line.changed) == (r"PDC = \frac{DRGCCC}{GCCC}", False)
+
+
+def tall(sign, x, y, height=30):
+    return f"BT /F 1 Tf 10 0 0 {height} {x} {y} Tm (\\{sign}) Tj ET\n"
+
+
+def test_a_power_on_a_tall_bracket_stays_on_its_line():
+    inside = text("CPI", 90, 687) + "90 683 m 108 683 l S\n" + text("BAS", 90, 673)
+    page = text("F =", y=680) + tall("(", 82, 675) + inside + tall(")", 110, 675)
+    (line,) = pdf_draft(pdf(page + text("W", 116, 693, 6)), "d.pdf").lines
+    assert line.text.replace(" ", "") == r"F=(\frac{CPI}{BAS})^{W}"
+
+
+def typeset(rules, *pieces):
+    """The lines of a page with signs that Courier lacks. A piece is text, left, base and size."""
+    glyphs = [
+        Glyph(sign, left + 6 * at, left + 6 * at + 6, base, size, "kept")
+        for words, left, base, size in pieces
+        for at, sign in enumerate(words)
+    ]
+    rows = rows_of(built_up(glyphs, [Rule(*each) for each in rules], lambda *_: "kept"))
+    return ["".join(run.text for run in row.runs()).replace(" ", "") for row in rows]
+
+
+MEAN = [
+    ("A=", 70, 0, 12),
+    ("∑", 90, 15, 17),
+    ("n", 90, 6, 7),
+    ("QT", 98, 16, 12),
+    ("N", 97, -9, 12),
+]
+
+
+def test_small_print_above_a_fraction_is_no_limit_of_its_sum():
+    found = typeset([(3.5, 90, 110)], ("the mean of them is", 50, 36, 10), *MEAN)
+    assert found == ["themeanofthemis", r"A=\frac{∑_{n}QT}{N}"]
+
+
+def test_a_fractions_bar_is_not_taken_for_that_of_its_root():
+    found = typeset([(3.5, 90, 110), (30, 88, 111)], ("√", 82, -9, 50), *MEAN)
+    assert found == [r"A=\sqrt{\frac{∑_{n}QT}{N}}"]
 
 
 def test_levels_that_make_no_known_shape_are_not_misread(check):

@@ -137,8 +137,12 @@ def _place(sign: Glyph, rows: list[Row]) -> bool:
         return abs(row.base - sign.base + 0.35 * (row.size - sign.size)) / row.size
 
     fitting = (row for row in rows if not sign.inner or row.size > SMALL * sign.size)
-    row = min(fitting, key=offset, default=None)
-    if row is None or offset(row) > 0.7:
+    near = [row for row in fitting if offset(row) <= 0.7]
+    if not near:
         return False
+    row = min(near, key=offset)
+    if sign.size > 2 * row.size:  # It is too tall to be part of a subscript or a power.
+        largest = max(each.size for each in near)
+        row = min((each for each in near if each.size > SMALL * largest), key=offset)
     row.glyphs.append(sign)
     return True

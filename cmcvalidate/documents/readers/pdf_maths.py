@@ -1,6 +1,7 @@
 """Fractions, roots and cases on a PDF page, each folded into one character of its line."""
 
 from collections.abc import Callable, Iterable, Sequence
+from statistics import median
 from typing import NamedTuple
 
 from cmcvalidate.documents.model import Mark, Run
@@ -30,7 +31,11 @@ def built_up(glyphs: list[Glyph], rules: Sequence[Rule], marker: Marker) -> list
     """The innermost go first. What does not plainly have such a shape is left as it is."""
     glyphs = [each for each in glyphs if each.text.strip() and each.size > 0]
     signs = [each for each in glyphs if each.text == "√"]
-    roots = {rule: sign for rule in rules for sign in signs if _tops(rule, sign)}
+    bars = ((max((x for x in rules if _tops(x, sign)), default=None), sign) for sign in signs)
+    roots = {rule: sign for rule, sign in bars if rule}
+    usual = median(each.size for each in glyphs) if glyphs else 0
+    for bracket in [x for x in glyphs if x.text in ")]" and x.size > 1.4 * usual]:
+        glyphs = _with_power_lowered(bracket, glyphs)
     # A root's bar may be no wider than that of a fraction under it.
     for rule in sorted(rules, key=lambda each: each.right - each.left + 3 * (each in roots)):
         near = [each for each in glyphs if abs(_middle(each) - rule.height) < _REACH]
@@ -45,6 +50,23 @@ def built_up(glyphs: list[Glyph], rules: Sequence[Rule], marker: Marker) -> list
         if brace in glyphs and (found := _cases(brace, glyphs)):
             glyphs = _folded(glyphs, *found)
     return glyphs
+
+
+def _with_power_lowered(bracket: Glyph, glyphs: list[Glyph]) -> list[Glyph]:
+    """A power on a tall bracket stands too high to be taken for part of its line."""
+    middle, edge, power = _middle(bracket), bracket.right, set[Glyph]()
+    high = (
+        each
+        for each in glyphs
+        if 2.5 * each.size < bracket.size
+        and middle + each.size / 4 < each.base < bracket.base + 0.85 * bracket.size
+        and each.left > edge - 2
+    )
+    for each in sorted(high, key=lambda each: each.left):
+        if each.left - edge < each.size / 2:
+            power.add(each)
+            edge = each.right
+    return [x._replace(base=middle - x.size / 4) if x in power else x for x in glyphs]
 
 
 def _folded(glyphs: list[Glyph], whole: Glyph, parts: Iterable[Glyph]) -> list[Glyph]:
@@ -89,7 +111,9 @@ def _side(rule: Rule, near: Sequence[Glyph], direction: int) -> list[Glyph]:
         return []
     if any(each.text in SUMS for each in line):
         limits = (x for x in text if x.size <= SMALL * size and abs(away(x) - level) < 1.7 * size)
-        line += [each for each in limits if each not in line]
+        # A line of small print that passes over the fraction is no limit.
+        passing = {x.base for x in near if x.right < rule.left or x.left > rule.right}
+        line += [each for each in limits if each not in line and each.base not in passing]
     return line
 
 
