@@ -54,6 +54,7 @@ def command(
     """Check a modification draft against the Code in force."""
     from cmcvalidate.cli.output import auction_files, progress, refuse_inputs, say, write_file
     from cmcvalidate.documents.readers.read import file_bytes
+    from cmcvalidate.drafts.baseline import Baseline
     from cmcvalidate.drafts.check import check_document
     from cmcvalidate.drafts.overlay import overlay_text, replay_scope
     from cmcvalidate.proofs.findings import combined
@@ -76,11 +77,11 @@ def command(
     checked = []
     faults: list[Diagnostic] = []
     with progress() as step:
+        baseline = Baseline(code_on(rulebook, day, readings if documents else None))
         for path in documents:
             step(f"Checking {path}")
-            code = code_on(rulebook, day, readings)
             try:
-                checked.append(check_document(file_bytes(path), path.as_posix(), code, budget))
+                checked.append(check_document(file_bytes(path), path.as_posix(), baseline, budget))
             except CmcError as error:
                 faults += error.diagnostics
         if faults:

@@ -17,11 +17,13 @@ from cmcvalidate.documents.quantities import (
     Range,
     Value,
     dimension_of,
+    periods_in,
     range_in,
     stated_unit,
     unit_in,
     value_in,
 )
+from cmcvalidate.documents.shared_words import in_turn
 from cmcvalidate.language.types import Dimension
 
 EXAMPLE = re.compile(r"\bexample|\be\.g\.|\billustrat", re.IGNORECASE)
@@ -53,13 +55,19 @@ class Definition:
     @cached_property
     def unit(self) -> Dimension | None:
         stated = stated_unit(self.aside)
-        if stated is None and self.value:
+        if stated is None and self.value and self.value.figure == self.words:
             return dimension_of(self.words)
+        if stated is None and self.value and (unit := dimension_of(self.value.figure)):
+            return unit
         return unit_in(self.words) if stated is None else stated
 
     @cached_property
+    def periods(self) -> Dimension | None:
+        return periods_in(f"{self.words} {self.aside}".strip(), self.unit)
+
+    @cached_property
     def value(self) -> Value | None:
-        """Its value, if that is all that it says."""
+        """The value that it gives the symbol in every case."""
         return None if self.named else value_in(self.words)
 
     @cached_property
@@ -95,7 +103,7 @@ class _Reader:
             here = self.document.position_at(token.span[0]).passage
             listed = (listed and here is passage) or token.text.lower() == "where"
             passage = here
-            if found := self.head(at):
+            if found := self.head(at, listed):
                 heads[at] = (*found, listed)
                 at = found[1]
                 continue
@@ -113,7 +121,7 @@ class _Reader:
             reworded = self.is_reworded(span)
             line = self.document.index_at(span[0])
             shows = EXAMPLE.search(self.document.text, self.document.starts[line], span[0])
-            parts = _in_turn(words, len(symbols))
+            parts = in_turn(words, len(symbols))
             for token, part in zip(symbols, parts, strict=True) if words and not shows else ():
                 yield Definition(
                     self.stream.names.symbol(token), part, span, listed, reworded, aside
@@ -135,7 +143,7 @@ class _Reader:
             return token.text not in ("a", "the", "if", "and") or self.get(at + 1).text == "is"
         return names.is_symbol(token) and not is_unit(token)
 
-    def head(self, at: int) -> tuple[list[Token], int, str] | None:
+    def head(self, at: int, listed: bool) -> tuple[list[Token], int, str] | None:
         """The symbols whose definition starts here, the place after them, and any aside."""
         if not self.is_name(at):
             return None
@@ -157,6 +165,11 @@ class _Reader:
         if link.text in LINKS:
             plural = len(symbols) == 1 or link.text != "is"
             return (symbols, at, aside) if plural and (opens or token.kind == "word") else None
+        if link.text in ("the", "its") and not link.breaks and before.text in (",", ";", "and"):
+            # "where A is the one, B the other"
+            used = self.stream.names.split(token)[0] in self.used
+            if listed and used and self.stream.names.is_symbol(token) and len(symbols) == 1:
+                return symbols, at, aside
         tabbed = "\t" in between and "\n" not in between
         marked = link.text == ":" or link.text == "−" or tabbed
         return (symbols, at, aside) if opens and marked and token.kind == "word" else None
@@ -218,15 +231,6 @@ class _Reader:
         return Definition(
             names.symbol(token), words, span, False, False, f"({aside[1] or ''}", True
         )
-
-
-def _in_turn(words: str, count: int) -> list[str]:
-    """What "A and B are the one and the other, in MW" says of each."""
-    main, *rest = re.split(
-        r"(?=,? (?:respectively|each |both )|, (?:in|as|expressed) )", words, maxsplit=1
-    )
-    parts = re.split(r"(?:,| and|, and) (?=the )", main)
-    return [part + "".join(rest) for part in parts] if len(parts) == count > 1 else [words] * count
 
 
 def _is_reworded(line: Line) -> bool:

@@ -22,7 +22,7 @@ _BASES: dict[str, Dimension] = {
     r"£|GBP|(?i:pounds?(?: sterling)?|sterling)": (_MONEY, (STERLING, 1)),
     r"(?i:hours?)|hrs?|h": (_HOURS,),
     r"tCO2e?|tonnes?(?: of CO2e?)?": (("tonnes", 1),),
-    # A price for a year is written with and without its period, so periods count for nothing.
+    # A price for a year is written with and without its period, so `periods_in` has those.
     rf"{_PERIOD}|yr|annum": (),
     r"%|per ?cent": (),
 }
@@ -48,6 +48,29 @@ _COUNT = re.compile(r"(?:the |a )?(?:\w+ )?number of\b|.*\b(?:whole number|integ
 _CONVERTS = re.compile(r"exchange|conver[st]|emission|duration", re.IGNORECASE)
 _PLAIN_NUMBER = r"(?:[-−–]?[€£]?\d{1,12}(?:,\d{3})*(?:\.\d{1,12})?(?: ?%)?|zero|nil|one\b)"
 _FIGURE = rf"({_PLAIN_NUMBER})(?: ?{_UNIT})?"
+_SET = r"(?:(?:set|fixed) (?:at|to)|equal to)"
+_FIXED = re.compile(
+    rf"(.*?)(?:, (?:being|{_SET})|(?:, which|,? and) (?:(?:is|shall be)(?: {_SET})?|equals"
+    r"|shall equal|(?:has|takes) (?:the|a) value(?: of)?)) (?=\S+(?: \S+){0,3}$)"
+)
+_ANOTHER = re.compile(
+    r"\b(?:if|unless|except|where|when|or|which|whose|that|less|plus|minus|times|net|by|than"
+    r"|above|below|over|under|after|before|between|from|to|with|at|exce\w+|ratio|sum|product)\b"
+)
+"""Words after which a figure may be the value of something else, or of only some cases."""
+_DURATION = re.compile(
+    rf"^(?:the |a )?(?:\w+ )?number of (?:whole |complete |full )?({_PERIOD})\b"
+    rf"|(?<!number of )\bin (?:whole |complete )?({_PERIOD})(?<=s)(?=[,;)]|$| and\b)"
+)
+_CALENDAR = re.compile(
+    r"(?:(?:month|week|day)s (?:in|per|of|within)|(?:length|duration) of) (?:\w+ ){0,3}"
+    r"(?:year|quarter|month|week)\b",
+    re.IGNORECASE,
+)
+"""The days in a month turn one period into another."""
+_TIMED = re.compile(
+    r"\b(?:year|annu|quarter|month|week|da(?:y|ily)|period|number|conver)", re.IGNORECASE
+)
 _BETWEEN = re.compile(rf"\b(?:between|from|range(?: of)?) {_FIGURE} (?:and|to) {_FIGURE}")
 _CHAIN = re.compile(rf"{_FIGURE} ?([≤<≥>]) ?[^\W\d]")
 _NOT = r"(?:not?|never|cannot)(?: be)?"
@@ -66,7 +89,8 @@ _PHRASES = (
     (r"\b(?:a|is|always|strictly|be) positive\b(?! or)", "above"),
     (rf"non-?zero|{_NOT} (?:equal to )?(?:zero|0\b(?!\.\d))", "never_zero"),
     (r"\b(?:may|can|could|might) (?:be|equal) (?:equal to )?(?:zero|nil|0\b(?!\.\d))"
-     r"|(?:\bor|\bis|\bbeing|[,(]) ?(?:zero|nil) (?:if|where|when|for)\b", "may_be_zero"),
+     r"|(?:\bor|\bis|\bbeing|[,(]) ?(?:zero|nil) (?:if|where|when|for|in|until|during)\b",
+     "may_be_zero"),
     (r"\b(?:may|can) be (?:positive or )?negative|positive or negative", "signed"),
 )  # fmt: skip
 
@@ -74,6 +98,8 @@ _PHRASES = (
 class Value(NamedTuple):
     amount: Exact
     percent: bool
+    figure: str
+    """As it is written, with any unit."""
 
 
 @dataclass(frozen=True)
@@ -149,8 +175,26 @@ def value_of(figure: str) -> Exact:
 
 
 def value_in(words: str) -> Value | None:
-    match = re.fullmatch(_FIGURE, words)
-    return Value(value_of(match[1]), "%" in match[1]) if match else None
+    """Of "5%", or of "the allowance, which shall be 5%"."""
+    lead = _FIXED.match(words)
+    figure = words[lead.end() :] if lead and not _ANOTHER.search(lead[1]) else words
+    if not (match := re.fullmatch(_FIGURE, figure)):
+        return None
+    percent = bool(re.search("%|per ?cent", figure))
+    return Value(value_of(match[1] + "%" * percent), percent, figure)
+
+
+def periods_in(words: str, unit: Dimension | None) -> Dimension | None:
+    """The years, months, weeks or days in a definition's unit; None if it may hide some."""
+    stated = (each["unit"] or each["first"] for each in _STATED.finditer(words))
+    rates = {x for each in stated for x in re.findall(rf"(?:/ ?|per )({_PERIOD}|yr|annum)", each)}
+    lasts = _DURATION.search(words) if unit == () and not _CALENDAR.search(words) else None
+    if len(rates) == 1 or (lasts and not rates):
+        name = rates.pop() if rates else next(filter(None, lasts.groups() if lasts else ()))
+        period = re.sub("yr|annum", "year", name.split()[-1].lower()).removesuffix("s")
+        return ((f"{period}s", 1 if lasts else -1),)
+    hides = not unit or _MONEY in unit
+    return None if rates or (hides and _TIMED.search(words)) else ()
 
 
 def range_in(words: str) -> Range:

@@ -8,11 +8,11 @@ from hashlib import sha256
 from cmcvalidate.documents.document import Document
 from cmcvalidate.documents.readers.read import read_draft
 from cmcvalidate.documents.reading import Reading, read_formulas
+from cmcvalidate.drafts.baseline import Baseline
 from cmcvalidate.drafts.bearing import encoding
 from cmcvalidate.drafts.formulas.checks import FormulaChecks
 from cmcvalidate.drafts.formulas.ruled.proposal import Proposal
 from cmcvalidate.drafts.formulas.scope import Setting
-from cmcvalidate.drafts.formulas.vocabulary import Vocabulary
 from cmcvalidate.drafts.prose.brackets import bracket_findings
 from cmcvalidate.drafts.prose.figures import figure_findings
 from cmcvalidate.drafts.prose.proposal_form import affected_findings
@@ -23,7 +23,6 @@ from cmcvalidate.drafts.prose.touched import Touch, touch_findings, touches, unp
 from cmcvalidate.errors import Diagnostic, Place, Severity
 from cmcvalidate.proofs.budget import Budget
 from cmcvalidate.proofs.findings import DraftReport
-from cmcvalidate.rulebook.in_force import Code
 
 MAX_ALIKE = 100
 """Findings of one code and severity that are listed for one file."""
@@ -37,16 +36,17 @@ class Checked:
     compared: int
 
 
-def check_document(data: bytes, file: str, code: Code, budget: Budget) -> Checked:
+def check_document(data: bytes, file: str, baseline: Baseline, budget: Budget) -> Checked:
     """Raises InputError if the bytes cannot be read as a document."""
+    code = baseline.code
 
     def filed_under(term: str) -> str:
         return next((each.paragraph for each in encoding(code, term)), term)
 
-    terms, vocabulary = code.rulebook.sources.terms, Vocabulary(code.glossary)
+    terms = code.rulebook.sources.terms
     document = Document(read_draft(data, file), terms, filed_under)
-    reading = read_formulas(document, vocabulary.lexicon)
-    formulas = FormulaChecks(Setting(document, reading, code, vocabulary), budget)
+    reading = read_formulas(document, baseline.vocabulary.lexicon)
+    formulas = FormulaChecks(Setting(document, reading, baseline), budget)
     formula_findings = list(formulas.findings())
     touched = touches(document, formulas.attached)
     empty = not touched and not reading.statements
@@ -118,6 +118,10 @@ def _summary(
         else "No formula was found.",
         "Terms, labels, references and figures were checked; the meaning of prose was not.",
     ]
+    if formulas.unread:
+        sentences.insert(
+            1, f"Formulas that could not be read, so were not checked: {formulas.unread}."
+        )
     if not document.draft.blind and not any(line.deleted for line in document.lines):
         sentences.append("No deletion is marked. Any that lost its mark was read as standing.")
     for changed, what in ((True, "Changed"), (False, "Set out with no change marked")):

@@ -21,6 +21,15 @@ def findings(result, *severities):
     return [(f["code"], f["line"]) for f in result.json["findings"] if f["severity"] in severities]
 
 
+@pytest.fixture
+def few_rules(tmp_path):
+    """Those that the example overlay amends, since every rule in a folder is proved."""
+    (tmp_path / "rules").mkdir()
+    for path in (ROOT / "rules").glob("E.8.2.[58].yaml"):
+        shutil.copy(path, tmp_path / "rules")
+    return tmp_path / "rules"
+
+
 def test_the_faulty_example_shows_each_planted_fault(cli):
     result = cli("check-draft", DRAFTS / "faulty.md", "--format", "json")
     assert result.code == 1
@@ -53,9 +62,9 @@ def test_reading_date_and_rules_choose_what_a_draft_is_compared_with(cli, rules_
     assert warnings("--rules", rules_copy) == [("differs_from_rulebook", 10)]
 
 
-def test_documents_and_overlays_go_in_one_report(cli):
+def test_documents_and_overlays_go_in_one_report(cli, few_rules):
     files = (DRAFTS / "sound.md", DRAFTS / "CMC_08_19.yaml")
-    options = ("--as-of", "2019-01-01", "--format", "json")
+    options = ("--as-of", "2019-01-01", "--format", "json", "--rules", few_rules)
     result = cli("check-draft", *files, *options, "--strict")
     assert result.code == 1 and findings(result, "error") == []
     assert {code for code, _ in findings(result, "warning")} == {"differs_from_rulebook"}
@@ -79,8 +88,8 @@ def test_a_draft_is_never_overwritten(cli, tmp_path):
     assert draft.read_text() == "F.8.2.3 Words."
 
 
-def test_the_pre_commit_hooks_run(cli, monkeypatch):
-    monkeypatch.chdir(ROOT)
+def test_the_pre_commit_hooks_run(cli, monkeypatch, few_rules):
+    monkeypatch.chdir(few_rules.parent)
     draft, lint = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text("utf-8"))
     assert re.search(draft["files"], "drafts/Mod 1.DOCX") and not re.search(draft["files"], "a.md")
     assert cli(*shlex.split(draft["entry"])[1:], DRAFTS / "faulty.md").code == 1
@@ -126,7 +135,7 @@ def test_the_documented_workflow_checks_a_draft_with_an_awkward_name(tmp_path):
     page = (ROOT / "docs/ci.md").read_text("utf-8")
     script = yaml.safe_load(page.split("```yaml")[1].split("```")[0])["jobs"]["check"]["steps"][-1]
     (tmp_path / "drafts").mkdir()
-    shutil.copy(DRAFTS / "faulty.md", tmp_path / "drafts/my $(touch made) draft.md")
+    (tmp_path / "drafts/my $(touch made) draft.md").write_text("K.1.1.1 It is:\n\nTC = (RT + FEE")
     commit = ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "x"]
     for arguments in (["init"], [*commit, "--allow-empty"], ["add", "drafts"], commit):
         subprocess.run(["git", *arguments], cwd=tmp_path, check=True, capture_output=True)
@@ -138,5 +147,5 @@ def test_the_documented_workflow_checks_a_draft_with_an_awkward_name(tmp_path):
     command = ["bash", "-eo", "pipefail", "-c", script["run"]]
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert done.returncode == 1 and not (tmp_path / "made").exists()
-    assert "::error file=drafts/my $(touch made) draft.md,line=8," in done.stdout
+    assert "::error file=drafts/my $(touch made) draft.md,line=3," in done.stdout
     assert "FAIL" in (tmp_path / "summary").read_text("utf-8")

@@ -40,6 +40,9 @@ def test_an_extract(check, outcome, text):
         assert (report.verdict(), warnings) == ("pass", {"differs_from_rulebook"})
     elif outcome == "not_same":
         assert "matches_rulebook" not in found and not errors
+    elif outcome == "undecided":
+        assert (report.verdict(), warnings) == ("undecided", {"formula_not_understood"})
+        assert "Formulas that could not be read, so were not checked: 1." in report.summary
     elif outcome.startswith("warns:"):
         assert outcome.removeprefix("warns:") in found and not errors
     else:

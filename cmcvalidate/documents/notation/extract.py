@@ -1,9 +1,10 @@
 """Picks the formulas out of a draft's tokens."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from cmcvalidate.documents.model import Span
 from cmcvalidate.documents.notation.branches import conditional, leading
@@ -74,20 +75,33 @@ def written_formulas(stream: Stream) -> list[Written]:
         if found:
             formulas.append(found)
         at = max(at + 1, end)
-    return sorted([*formulas, *_unclaimed(stream.tokens, formulas)], key=lambda each: each.span)
+    return sorted([*formulas, *finder.unclaimed(formulas)], key=lambda each: each.span)
 
 
-def _unclaimed(tokens: Sequence[Token], formulas: Sequence[Written]) -> Iterator[Written]:
-    """Arithmetic that is marked as mathematics, but in which no formula was recognised."""
-    claimed = {token.span for formula in formulas for token in formula.tokens}
-    for maths, group in groupby(tokens, key=lambda token: token.maths):
-        run = tuple(group)
-        works = maths and any(token.kind in ("sign", "odd") for token in run[1:-1])
-        if works and not any(token.span in claimed for token in run):
-            yield Written(None, run, alone=False, obstacle=run[0])
+def _is_strange_sign(token: Token) -> bool:
+    """An unknown operator, or what a lost font leaves in place of a known one."""
+    foreign = token.kind == "odd" and not token.text.isascii()
+    return foreign and unicodedata.category(token.text[0]) in ("Sm", "So", "Co")
 
 
 class _Finder(Extents):
+    def unclaimed(self, formulas: Sequence[Written]) -> Iterator[Written]:
+        """Mathematics, by its mark or by its signs, in which no formula was recognised."""
+        claimed = {token.span for formula in formulas for token in formula.tokens}
+        for maths, group in groupby(range(len(self.tokens)), key=lambda at: self.get(at).maths):
+            places = list(group)
+            starts = [at for at in places if at == places[0] or (self.get(at).breaks and not maths)]
+            for start, end in pairwise([*starts, places[-1] + 1]):
+                run = tuple(self.tokens[start:end])
+                if maths:
+                    odd = run[0] if any(x.kind in ("sign", "odd") for x in run[1:-1]) else None
+                else:
+                    odd = next(filter(_is_strange_sign, run[1:-1]), None)
+                    worded = any(map(self.prose, range(start, end)))
+                    odd = None if worded or sum(map(self.names.is_symbol, run)) < 2 else odd
+                if odd and not any(token.span in claimed for token in run):
+                    yield Written(None, run, run[0].breaks and self.ends_line(end), odd)
+
     def list_start(self, at: int) -> int | None:
         """Where the cases begin, after such words as "X shall be:"."""
         words = " ".join(self.get(at + step).text for step in range(1, 9))

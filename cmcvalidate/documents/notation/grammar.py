@@ -17,8 +17,9 @@ from cmcvalidate.documents.notation.cursor import (
     number_of,
     unreadable_from,
 )
+from cmcvalidate.documents.notation.limits_in_words import in_words
 from cmcvalidate.documents.notation.names import FUNCTIONS, Names
-from cmcvalidate.documents.notation.tokens import GREEK, NAMES, Token, outermost, shown
+from cmcvalidate.documents.notation.tokens import GREEK, NAMES, Token, outermost
 from cmcvalidate.errors import near_misses
 from cmcvalidate.language.faults import FormulaError
 
@@ -83,7 +84,8 @@ class _Parser(Cursor):
             cuts = [at for at, token in outermost(tokens) if token.text.lower() == word]
             edges = zip([-1, *cuts], [*cuts, len(tokens)], strict=True)
             sides = [tokens[start + 1 : end] for start, end in edges]
-            if cuts and all(any(each.kind == "relation" for each in side) for side in sides):
+            related = (any(each.kind == "relation" for each in side[1:]) for side in sides)
+            if cuts and all(related) and not any(side[0].kind == "relation" for side in sides):
                 parts = tuple(map(self.condition, sides))
                 return t.Logic(t.spanning(*parts), parts, word)
         if tokens[0].kind == "open" and 0 < len(inside_of(tokens, 0)) == len(tokens) - 2:
@@ -96,7 +98,7 @@ class _Parser(Cursor):
         except FormulaError as error:
             if compares(tokens) and not prose and error.code != NOT_UNDERSTOOD:
                 raise
-        return t.Words((written[0].span[0], written[-1].span[1]), (), shown(written))
+        return in_words(written, self.names)
 
     def comparison(self) -> t.Tree:
         parts, signs = [self.sum()], []

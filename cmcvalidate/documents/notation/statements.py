@@ -13,6 +13,7 @@ from cmcvalidate.documents.notation.clauses import keyword
 from cmcvalidate.documents.notation.cursor import NOT_UNDERSTOOD, unreadable_from
 from cmcvalidate.documents.notation.extract import Written
 from cmcvalidate.documents.notation.grammar import parse, parse_condition
+from cmcvalidate.documents.notation.limits_in_words import are_comparable
 from cmcvalidate.documents.notation.names import Names
 from cmcvalidate.documents.notation.tokens import NAMES, Token
 from cmcvalidate.language.faults import FormulaError
@@ -128,8 +129,7 @@ def _joined(group: Sequence[Statement]) -> Statement | None:
     """One statement in cases, if these say between them what holds when."""
     parts = tuple(part for each in group for part in (each.guard, each.tree) if part)
     others = sum(isinstance(part, t.Otherwise) for part in parts)
-    worded = any(isinstance(each, t.Words) for part in parts[0::2] for each in part.walk())
-    if len(group) < 2 or others > 1 or (worded and not others):
+    if len(group) < 2 or others > 1 or not (others or are_comparable(parts[0::2])):
         return None
     first = group[0].written
     leads = ([token.text.lower() for token in each.written.condition[:2]] for each in group)

@@ -56,7 +56,7 @@ _PATTERNS = (
      rf"(?:(?: (?:of|and))? {_CAPITALISED}){{1,9}}+"
      rf"(?: \({_CAPITALISED}\))?)(?:(?P<lowered>_{_INDEX})|(?!\w|-[a-z]))"),
     ("sign", r"--|[-+−–—‒―×*·⋅∗✕∙/÷∕⁄^]"
-     r"|(?:times|plus|minus|less(?! than)|(?:multiplied|divided) by)\b"),
+     r"|(?:times|plus|minus|(?<!\bor )less(?! than)|(?:multiplied|divided) by)\b"),
     ("word", _WORD),
     ("number", r"(?:[€£$] ?)?(?:[1-9]\d{0,2}(?:[, ]\d{3})+(?!\d)|[0-9]++)(?:\.[0-9]++)?"
      rf"(?: ?%|{UNIT_AFTER_NUMBER})?|(?<![\w)\]])\.[0-9]++"),

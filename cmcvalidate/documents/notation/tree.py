@@ -90,6 +90,10 @@ class Words(Tree):
     """A condition in prose."""
 
     text: str
+    quantity: str = ""
+    """What it sets limits to, if it does: "notice" in "the notice is less than 6 months"."""
+    limits: tuple[tuple[str, Number], ...] = ()
+    unit: str = ""
 
 
 @dataclass(frozen=True, eq=False)

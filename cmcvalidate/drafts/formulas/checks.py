@@ -38,7 +38,7 @@ class FormulaChecks:
         """The paragraphs for which the draft gives a formula, and where."""
         self.changes: list[Proposal] = []
         """The formulas that differ from the rulebook's."""
-        self.compared = 0
+        self.compared = self.unread = 0
         self.undecided = False
 
     def findings(self) -> Iterator[Diagnostic]:
@@ -50,9 +50,10 @@ class FormulaChecks:
                 if subject.provision:
                     line = self.document.lines_of(statement.span)[0]
                     self.attached.setdefault(subject.provision.paragraph, line)
-                for remark in self._check(statement, scope):
-                    remedies += remark.remedy or ""
-                    yield self._finding(self._weighed(remark, statement), subject.paragraph)
+                remarks = [self._weighed(x, statement) for x in self._check(statement, scope)]
+                remedies += "".join(each.remedy or "" for each in remarks)
+                self.unread += not statement.tree and any(x.code == NOT_UNDERSTOOD for x in remarks)
+                yield from (self._finding(each, subject.paragraph) for each in remarks)
             yield from (self._finding(each, None) for each in symbols.unused(scope, remedies))
         for statement in self.setting.reading.quoted:
             message = "This formula is outside the legal drafting, so it was not taken as proposed."
@@ -76,7 +77,8 @@ class FormulaChecks:
         if remark.severity == "error" and (remark.code in (NOT_UNDERSTOOD, "too_large") or partly):
             done = "compared" if statement.tree and not partly else "checked"
             message = f"This formula was not {done}. {remark.message}"
-            undecided = bool(subject.symbol or subject.nearby)
+            displayed = not statement.tree and bool(written.target or written.alone)
+            undecided = bool(subject.symbol or subject.nearby) or displayed
             return Remark("warning", NOT_UNDERSTOOD, message, remark.span, remark.remedy, undecided)
         return remark
 
@@ -125,7 +127,7 @@ class FormulaChecks:
             return [for_a_person(statement, scope, self.subjects, translation.unexplained)]
         if found := list(doubts.conflicts(statement, translation, scope, self.subjects)):
             return found
-        proposal = Proposal(self.setting.code, subject.provision, subject.symbol, translation)
+        proposal = Proposal(self.setting.baseline, subject.provision, subject.symbol, translation)
         trial = proposal.trial(self.budget)
         self.compared += trial.verdict != "undecided"
         self.changes += [proposal] * (trial.verdict == "differs")

@@ -13,7 +13,7 @@ from cmcvalidate.drafts.formulas.scope import Scope
 from cmcvalidate.language import nodes as n
 
 _OPERATIONS = {"+": n.Plus, "−": n.Minus, "×": n.Times, "/": n.Over}
-_COMPARISONS = {kind.sign: kind for kind in n.Comparison.__subclasses__()}
+COMPARISONS = {kind.sign: kind for kind in n.Comparison.__subclasses__()}
 _FUNCTIONS = {name: n.FUNCTIONS[name] for name in ("MAX", "MIN", "ABS")}
 _HIGHEST_POWER = 4
 _MOST_PARTS = 4 * limits.MAX_FORMULA_TOKENS
@@ -69,7 +69,7 @@ class Lowering(ABC):
                 return self.series(tree)
             case t.Comparison():
                 pairs = zip(tree.signs, pairwise(parts()), strict=True)
-                tests = [_COMPARISONS[sign](*pair) for sign, pair in pairs]
+                tests = [COMPARISONS[sign](*pair) for sign, pair in pairs]
                 return n.And(*tests) if len(tests) > 1 else tests[0]
             case t.Logic():
                 return (n.And if tree.word == "and" else n.Or)(*parts())

@@ -13,10 +13,9 @@ from cmcvalidate.documents.notation.tokens import NAMES, Token
 from cmcvalidate.documents.notation.tree import Comparison, Symbol
 from cmcvalidate.documents.outline import Passage
 from cmcvalidate.documents.reading import Reading
+from cmcvalidate.drafts.baseline import Baseline
 from cmcvalidate.drafts.bearing import encoding
 from cmcvalidate.drafts.formulas.meanings import fit_of, is_qualified, named_symbols
-from cmcvalidate.drafts.formulas.vocabulary import Vocabulary
-from cmcvalidate.rulebook.in_force import Code
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -37,11 +36,9 @@ def labels(symbol: Symbol) -> set[str]:
 class Setting:
     """A whole draft's formulas and definitions, beside the Code."""
 
-    def __init__(
-        self, document: Document, reading: Reading, code: Code, vocabulary: Vocabulary
-    ) -> None:
-        self.document, self.reading, self.code = document, reading, code
-        self.vocabulary, self.names = vocabulary, reading.names
+    def __init__(self, document: Document, reading: Reading, baseline: Baseline) -> None:
+        self.document, self.reading, self.baseline = document, reading, baseline
+        self.code, self.vocabulary, self.names = baseline.code, baseline.vocabulary, reading.names
         self.definitions = grouped(reading.definitions, lambda each: spelling(each.symbol.name))
         self.formulas = grouped(
             reading.statements, lambda each: spelling(each.target.name) if each.target else ""

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 
 from cmcvalidate.documents.notation.names import Lexicon, spelling
 from cmcvalidate.errors import near_misses
@@ -10,6 +11,7 @@ from cmcvalidate.rulebook.glossary import Glossary
 from cmcvalidate.rulebook.scope import GlossaryScope
 
 
+@lru_cache(maxsize=1024)
 def words_of(text: str) -> tuple[str, ...]:
     """Without case, hyphens or punctuation."""
     return tuple(re.findall(r"\w+", re.sub(r"(?<=\w)-\s?", "", text.casefold())))

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from cmcvalidate.documents.document import Document
@@ -30,17 +31,18 @@ class _Spelling(NamedTuple):
     """False for the term with one of its inner words left out."""
 
 
+@lru_cache(maxsize=4096)
 def _stem(word: str) -> str:
     """Without case or number."""
     return re.sub("(?<=ss)es$|(?<!s)s$", "", re.sub("ies$", "y", word.lower()))
 
 
-def _spellings(term: str) -> Iterator[_Spelling]:
+@lru_cache(maxsize=1024)
+def _spellings(term: str) -> tuple[_Spelling, ...]:
     words = tuple(_WORD.findall(term))
     forms = [words[:at] + words[at + 1 :] for at in range(1, len(words) - 1) if len(words) > 3]
-    for form in (words, *forms):
-        if len(form) > 1:
-            yield _Spelling(term, form, tuple(map(_stem, form)), form is words)
+    forms = [form for form in (words, *forms) if len(form) > 1]
+    return tuple(_Spelling(term, form, tuple(map(_stem, form)), form is words) for form in forms)
 
 
 def _close(written: str, right: str) -> bool:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from cmcvalidate.documents.notation import tree as t
+from cmcvalidate.documents.notation.limits_in_words import are_comparable
 from cmcvalidate.documents.notation.statements import Statement
 from cmcvalidate.drafts.formulas.own.ranges import Inputs
 from cmcvalidate.drafts.formulas.remark import Remark
@@ -73,8 +74,15 @@ class _Hazards:
             earlier = tests[:at] if tree.ordered or at == len(tests) else []
             yield from self.within(test, guards)
             yield from self.within(value, (*guards, *map(n.Not, earlier), *tests[at : at + 1]))
-        if not tests or any(isinstance(each, t.Words) for x, _ in tested for each in x.walk()):
+        if not tests or not are_comparable([test for test, _ in tested]):
+            if not tree.closed:
+                message = "Its conditions are in words, so they were not checked for a gap."
+                remedy = "A person must check that one always applies."
+                yield Remark("note", "formula_needs_review", message, tree.span, remedy)
             return
+        if worded := [test for test, _ in tested if isinstance(test, t.Words)]:
+            quantity = next(each.quantity for each in worded if each.quantity != "it")
+            tests = [self.inputs.limited(each, quantity) for each in worded]
         if not tree.closed:
             yield from self.found(
                 (*guards, *map(n.Not, tests)),
@@ -154,12 +162,19 @@ class _Hazards:
         ):
             return True
         words = " ".join(each.words for name in names for each in self.inputs.definitions(name))
+        equated = re.findall(r"\b(?:is|shall be) (?:set )?(?:equal to|the same as) (\w+)", words)
+        if len(names) == 2 and any(_stem(x) == _stem(y) for x in equated for y in names):
+            return True
         if _MAY_EQUAL.search(words) or (
             isinstance(divisor, n.Minus) and len(set(divisor.parts)) == 1
         ):
             return True
         ranged = all(self.inputs.stated[name].has_floor for name in names)
-        return ranged and (len(names) == 1 or not _RELATES.search(self.scope.text))
+        return ranged and (len(names) < 2 or not _RELATES.search(self.scope.text))
+
+
+def _stem(symbol: str) -> str:
+    return symbol.partition("_")[0]
 
 
 def _told(answer: Answer, remark: Remark) -> Iterator[Remark]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from cmcvalidate.documents.definitions import Definition
 from cmcvalidate.documents.notation import tree as t
 from cmcvalidate.documents.quantities import Range, range_in
-from cmcvalidate.drafts.formulas.lowering import Lowering
+from cmcvalidate.drafts.formulas.lowering import COMPARISONS, Lowering
 from cmcvalidate.drafts.formulas.scope import Scope
 from cmcvalidate.exact import ONE, ZERO, Exact
 from cmcvalidate.language import nodes as n
@@ -59,6 +59,12 @@ class Inputs(Lowering):
             stated_range(tree, self.scope) if isinstance(tree, t.Symbol) else Range()
         )
         return n.Name.of(name)
+
+    def limited(self, words: t.Words, quantity: str) -> n.Node:
+        """A condition in words, as limits to an input."""
+        name = self.opaque(t.Symbol(words.span, (), quantity, (), quantity, term=True))
+        tests = [COMPARISONS[sign](name, self.node(figure)) for sign, figure in words.limits]
+        return n.And(*tests) if len(tests) > 1 else tests[0]
 
     def named(self, *nodes: n.Node) -> list[str]:
         parts = (each for node in nodes for each in node.walk())

@@ -27,8 +27,18 @@ class Unit(NamedTuple):
     """The factors of the dimension that are not known."""
     bare: bool = False
     """It is a bare number, which takes the unit of whatever stands beside it."""
+    periods: Dimension | None = None
+    """Its years, months, weeks and days, where they are known."""
+
+    def confuses_periods(self, other: "Unit") -> bool:
+        """One period stands for another. One that is merely left over may be an unsaid "per"."""
+        if self.periods is None or other.periods is None:
+            return False
+        return len({power > 0 for _, power in product(self.periods, other.periods, -1)}) > 1
 
     def agrees(self, other: "Unit") -> bool:
+        if self.confuses_periods(other):
+            return False
         ratio = product(self.dimension, other.dimension, -1)
         return self.bare or other.bare or all(x in self.free | other.free for x, _ in ratio)
 
@@ -39,6 +49,7 @@ class Unit(NamedTuple):
         energy = powers.pop("hours") if powers.get("hours", 0) == powers.get("MW") else 0
         power = {f"{prefix}W" + "h" * bool(energy): powers.pop("MW", 0)}
         powers = {"€": money - sterling, "£": sterling, **power, **powers}
+        powers |= {x if n > 0 else x.removesuffix("s"): n for x, n in self.periods or ()}
         above, below = (
             [x + f"^{n * sign}" * (n * sign > 1) for x, n in powers.items() if n * sign > 0]
             for sign in (1, -1)
@@ -106,12 +117,14 @@ class Units:
         if not unit or glossary.symbols[name].unit == "rate":
             return None
         dimension = tuple(each for each in read_dimension(unit.dimension) if each[0] != "years")
-        return Unit(dimension, frozenset([STERLING] if "money" in unit.dimension else []))
+        if "money" in unit.dimension:
+            return Unit(dimension, frozenset([STERLING]))
+        return Unit(dimension, periods=(("years", 1),) if unit.dimension == "years" else None)
 
     def declared(self, symbol: t.Symbol) -> Unit | None:
-        stated = (each.unit for each in self.scope.definitions(symbol))
-        if (dimension := next((each for each in stated if each is not None), None)) is not None:
-            return Unit(dimension)
+        for each in self.scope.definitions(symbol):
+            if each.unit is not None:
+                return Unit(each.unit, periods=each.periods)
         units = {self.in_glossary(name) for name in self.scope.known(symbol)}
         return units.pop() if len(units) == 1 else None
 
@@ -136,7 +149,10 @@ class Units:
         units = [(part, self.of(part)) for part in parts]
         firm = [(part, unit) for part, unit in units if unit and not unit.bare]
         for part, unit in firm[1:]:
-            if not unit.agrees(firm[0][1]):
+            # A product may hide a "per year", but a symbol that is a factor is no length of time.
+            plain = all(isinstance(x, t.Symbol) for x in (part, firm[0][0])) and not unit.dimension
+            times = {x.periods and x.periods[0][1] for x in (unit, firm[0][1])}
+            if not unit.agrees(firm[0][1]) or (plain and times == {(), 1}):
                 first = f"{_quoted(firm[0][0])} is {firm[0][1]}"
                 raise _mismatch(f"{_quoted(part)} is {unit}, but {first}.", part)
         if firm:
@@ -165,7 +181,8 @@ class Units:
                 return None
         units = [self.of(part) for part in parts]
         if isinstance(tree, t.Series):
-            return units[0] if tree.operator != "∏" or units[0] == _PURE else None
+            unit = units[0] and units[0]._replace(periods=None)  # It may add months up to a year.
+            return unit if tree.operator != "∏" or unit == _PURE else None
         return units[0] if isinstance(tree, t.Call) and tree.function == "ROUND" else None
 
     def multiplied(self, tree: t.Operation) -> Unit | None:
@@ -179,15 +196,18 @@ class Units:
             numbers = (each.value for each in part.walk() if isinstance(each, t.Number))
             if unit.bare and any(each > 2 and each not in usual for each in numbers):
                 return None
-        dimension = product(left.dimension, right.dimension, 1 if tree.sign == "×" else -1)
-        return Unit(dimension, left.free | right.free)
+        power, periods = 1 if tree.sign == "×" else -1, None
+        if left.periods is not None and right.periods is not None:
+            periods = product(left.periods, right.periods, power)
+        dimension = product(left.dimension, right.dimension, power)
+        return Unit(dimension, left.free | right.free, periods=periods)
 
     def raised(self, base: t.Tree, exponent: t.Tree) -> Unit | None:
         unit, power = self.of(base), self.of(exponent)
         if power and not power.agrees(Unit((), frozenset(["hours"]))):
             raise _mismatch(f"A power must be a pure number, but this is {power}.", exponent)
         if not unit or not unit.dimension:
-            return unit
+            return unit and unit._replace(periods=None)
         if isinstance(exponent, t.Number) and exponent.value.denominator == 1:
             return Unit(product((), unit.dimension, int(exponent.value)), unit.free)
         return None

@@ -85,7 +85,8 @@ def rewordings(
         )
         narrowed = fresh and strange_words(each.words, name, setting.code)
         doubted = alike and (fit != "same" or narrowed)
-        if not each.value and (doubted or each.reworded or fit == "qualified"):
+        written_out = each.value and name != subject.symbol
+        if not written_out and (doubted or each.reworded or fit == "qualified"):
             verb = "rewords" if each.reworded else "defines"
             message = (
                 f"The draft {verb} {each.symbol.name} as '{_quoted(each.words)}'. The formula was "

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from cmcvalidate.drafts.baseline import Baseline
 from cmcvalidate.drafts.formulas.ruled.translation import Translation, declaring
 from cmcvalidate.exact import ONE
 from cmcvalidate.language import nodes as n
@@ -16,15 +17,28 @@ from cmcvalidate.rulebook.model import Provision
 class Proposal:
     """A formula that a draft gives for a symbol of a rule."""
 
-    code: Code
+    baseline: Baseline
     provision: Provision
     symbol: str
     translation: Translation
 
+    @property
+    def code(self) -> Code:
+        return self.baseline.code
+
     def trial(self, budget: Budget, provision: Provision | None = None) -> Trial:
-        code = declaring(self.code, self.translation.added)
-        rule = provision or self.provision
-        return try_formula(code, rule, self.symbol, self.translation.node, budget)
+        rule, node, added = (
+            provision or self.provision,
+            self.translation.node,
+            self.translation.added,
+        )
+        key = id(rule), self.symbol, node, repr(added), budget.rows
+        if budget.remaining and key in self.baseline.trials:
+            return self.baseline.trials[key]
+        trial = try_formula(declaring(self.code, added), rule, self.symbol, node, budget)
+        if not trial.undecided:
+            self.baseline.trials[key] = trial
+        return trial
 
 
 def firm_breaches(proposal: Proposal, trial: Trial, budget: Budget) -> dict[str, Breach]:
