@@ -62,9 +62,10 @@ def tall(sign, x, y, height=30):
     return f"BT /F 1 Tf 10 0 0 {height} {x} {y} Tm (\\{sign}) Tj ET\n"
 
 
-def test_a_power_on_a_tall_bracket_stays_on_its_line():
+@pytest.mark.parametrize("base", [672, 673, 674])
+def test_a_power_on_a_tall_bracket_stays_on_its_line(base):
     inside = text("CPI", 90, 687) + "90 683 m 108 683 l S\n" + text("BAS", 90, 673)
-    page = text("F =", y=680) + tall("(", 82, 675) + inside + tall(")", 110, 675)
+    page = text("F =", y=680) + tall("(", 82, base) + inside + tall(")", 110, base)
     (line,) = pdf_draft(pdf(page + text("W", 116, 693, 6)), "d.pdf").lines
     assert line.text.replace(" ", "") == r"F=(\frac{CPI}{BAS})^{W}"
 

@@ -66,7 +66,7 @@ def _with_power_lowered(bracket: Glyph, glyphs: list[Glyph]) -> list[Glyph]:
         if each.left - edge < each.size / 2:
             power.add(each)
             edge = each.right
-    return [x._replace(base=middle - x.size / 4) if x in power else x for x in glyphs]
+    return [x._replace(base=middle - x.size / 4, script="^") if x in power else x for x in glyphs]
 
 
 def _folded(glyphs: list[Glyph], whole: Glyph, parts: Iterable[Glyph]) -> list[Glyph]:
