@@ -40,7 +40,7 @@ class _Piece:
 
 def keyword(tokens: Sequence[Token], at: int) -> tuple[str, int]:
     """Whether a condition or its alternative begins here, and with how many words."""
-    word = tokens[at].text.lower() if tokens[at].kind == "word" else ""
+    word = tokens[at].text.lower() if tokens[at].kind == "word" and not tokens[at].symbolic else ""
     if word == "in" and _OTHER_CASES.match(" ".join(each.text for each in tokens[at : at + 4])):
         return "else", 4
     return ("if", 1) if word in IF else ("else", 1) if word in ELSE else ("", 0)

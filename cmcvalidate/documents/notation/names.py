@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from cmcvalidate.documents.characters import CLOSE, GROUP
 from cmcvalidate.documents.notation.tokens import GREEK, Token
@@ -105,7 +106,7 @@ class Names:
     def is_symbol(self, token: Token) -> bool:
         """Whether a word looks like a symbol rather than prose."""
         text = token.text
-        if token.kind != "word" or text in _CONNECTIVES:
+        if token.kind != "word" or (text in _CONNECTIVES and not token.symbolic):
             return False
         if token.index or "_" in text or text in self.short or re.search(f"[{GREEK}]", text):
             return True
@@ -126,7 +127,8 @@ class Names:
 
     def refined(self, tokens: Sequence[Token]) -> list[Token]:
         """With products that were run together parted, and superscripts that are no powers."""
-        return _with_superscripts([piece for token in tokens for piece in self._unglued(token)])
+        pieces = [piece for token in _with_symbolic(tokens) for piece in self._unglued(token)]
+        return _with_superscripts(pieces)
 
     def _unglued(self, token: Token) -> Iterator[Token]:
         """`DRFTxICT` and `DRFTx(` as products."""
@@ -152,6 +154,15 @@ def is_unit(token: Token) -> bool:
     return token.text in ("€", "£", "$") or (
         bool(re.fullmatch("[kMG]Wh?|EUR|GBP", token.text)) and bool(dimension_of(token.text))
     )
+
+
+def _with_symbolic(tokens: Sequence[Token]) -> Iterator[Token]:
+    """A keyword in capitals is a symbol if it has a subscript, or if the draft defines it."""
+    spelt = (*_CONNECTIVES, "FOR")
+    defined = {x.text for x, after in pairwise(tokens) if x.text in spelt and after.text in LINKS}
+    for token in tokens:
+        symbolic = token.text in defined or (token.text in spelt and token.index)
+        yield replace(token, symbolic=True) if symbolic else token
 
 
 def _with_superscripts(tokens: list[Token]) -> list[Token]:

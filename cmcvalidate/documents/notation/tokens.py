@@ -85,6 +85,8 @@ class Token:
     written: str = ""
     upper: str = ""
     """What stands above a sum."""
+    symbolic: bool = False
+    """It is a symbol, though spelt like a keyword: `FOR` for a forced outage rate."""
 
     @property
     def nesting(self) -> int:
