@@ -52,6 +52,13 @@ versions:
             - {curve_mw: 200, curve_price: 0}
           offers: [{price: 10, cleared: 120}, {price: 50, cleared: 20}]
         expect: {welfare: 16000}
+      - given:
+          demand_curve: [{curve_mw: 100, curve_price: 150}]
+          offers: [{price: 10, welfare_price: 100, cleared: 20}]
+        expect: {welfare: 1000}
+      - name: violations are charged only where the constraints cannot all be met
+        given: {satisfiable: yes, welfare: 900, violation_cost: 70, best_welfare: 950, best_violation_cost: 60}
+        expect: {worth: 900, best_worth: 950}
     readings:
       one-year:
         default: true

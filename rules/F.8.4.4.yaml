@@ -56,7 +56,7 @@ versions:
     examples:
       - {given: {price: 49.99, OPCR: 0.5, ACP: 100, scheduled: 30, cleared: 29.9995}, status: pass}
       - {given: {price: 49.99, OPCR: 0.5, ACP: 100, scheduled: 30, cleared: 29.999}, status: fail}
-      - {given: {price: 50, OPCR: 0.5, ACP: 100, scheduled: 30}, status: not_applicable}
+      - {given: {price: 50, welfare_price: 5, OPCR: 0.5, ACP: 100, scheduled: 30}, status: not_applicable}
 ---
 paragraph: F.8.4.4(d)
 title: A unit's pairs clear in price order
@@ -87,6 +87,9 @@ versions:
         expect: {cheaper_uncleared_mw: 0.001}
         status: fail
       - {given: {price: 200, cleared: 0.0005, siblings: *short}, status: pass}
+      - name: the order is by offered price, whatever welfare charges
+        given: {price: 200, welfare_price: 2, siblings: [{price: 100, welfare_price: 1000, uncleared_mw: 4}]}
+        expect: {cheaper_uncleared_mw: 4}
       - {given: {cleared: 0}, status: pass}
       - {name: no results are at hand, given: {cheaper_uncleared_mw: 0}, status: not_checked}
 ---
@@ -129,6 +132,11 @@ versions:
                        {awards: [{result_mw: 30}], pairs: [{quantity: 50}]}]
         expect: {area_cleared_mw: 100}
         status: pass
+      - name: behind a barred pair by offered price, whatever welfare charges
+        row_of: offers
+        given: {barred: no, price: 200, welfare_price: 2,
+                siblings: [{barred: yes, price: 100, welfare_price: 1000, quantity: 5}]}
+        expect: {available: no}
       - name: short, with everything available cleared
         given:
           results: []
@@ -266,6 +274,10 @@ versions:
             - {dear_multi_year: yes, price: 199, quantity: 0.001}
             - {dear_multi_year: no, price: 9, quantity: 5}
         expect: {goes_first: no}
+      - name: behind a multi-year pair by offered price, whatever welfare charges
+        given: {duration: 1, price: 200, welfare_price: 2,
+                siblings: [{dear_multi_year: yes, price: 199, welfare_price: 1990, quantity: 5}]}
+        expect: {goes_first: no}
       - name: a pair of 0 MW holds nothing back
         given: {duration: 1, price: 200, siblings: [{dear_multi_year: yes, price: 199, quantity: 0}]}
         expect: {goes_first: yes}
@@ -291,7 +303,7 @@ versions:
                 area: City
                 outer_area: South
                 home: {area_waiting_mw: 0, parent_area: {area_waiting_mw: 7}}
-            expect: {waiting_place: South}
+            expect: {waiting_place: South, waiting_mw: 7}
             status: fail
           - given:
               exempt_pair: yes
@@ -299,6 +311,8 @@ versions:
               owner: {area: North, outer_area: NONE, home: {area_waiting_mw: 0}}
             expect: {waiting_place: North}
             status: pass
+          - given: {owner: {area: North, outer_area: NONE, home: {area_waiting_mw: 4}}}
+            expect: {waiting_mw: 4}
           - {given: *nowhere, expect: {waiting_place: the whole market, waiting_mw: 3}}
       whole-market:
         summary: >-

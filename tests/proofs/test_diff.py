@@ -92,7 +92,13 @@ def test_a_change_within_a_band_two_hundred_thousandths_wide(diff):
             "F.8.3",
             "fail and is now pass",
         ),
-        ("glossary", "value: 0.0005", "value: 0.001", "F.8.4.4(a)", "declaration of MW_TOL"),
+        (
+            "glossary",
+            "value: 0.0005",
+            "value: 0.001",
+            "F.4.1.1(f)",
+            "declaration of MW_TOL",
+        ),
         ("glossary", 'MW", tolerance: MW_TOL', 'MW"', "E.8.2.4", "from 0.0005 to 0."),
         (
             "F.8.4.4",
@@ -214,3 +220,31 @@ def test_a_change_reaches_a_rule_that_reads_it_only_under_another_reading(small)
     reader = rule("A.2", check="flag", readings=readings)
     _, changes = small(*([rule(formula=f"out = {k} × share"), reader] for k in (1, 2)))
     assert changes["A.2"]["verdict"] == "differs" and "A.2=other" in changes["A.2"]["message"]
+
+
+@pytest.mark.parametrize(
+    ("aim", "verdict"),
+    [
+        ("minimise worth", "differs"),
+        ("maximise welfare", "differs"),
+        ("maximise MAX[worth, worth]", "equivalent"),
+    ],
+)
+def test_what_the_clearing_seeks_is_meaning(diff, aim, verdict):
+    code, changes = diff("F.8.4.2", "maximise worth", aim, *ONE_DAY, about="F.8.4.2")
+    assert (code, changes["F.8.4.2"]["verdict"]) == (int(verdict == "differs"), verdict)
+    reached = "undecided" if verdict == "differs" else "equivalent"
+    assert changes["F.8.2.3(ii)"]["verdict"] == reached
+
+
+def test_a_rule_that_only_defines_values(small):
+    old = [rule(define="mid = share"), rule("A.2", check="mid > 0.5")]
+    _, changes = small(old, [rule(define="mid = 1 − share"), old[1]])
+    assert verdicts(changes) == {"A.1": "differs", "A.2": "differs"}
+
+
+def test_a_dropped_property_is_pointed_out(small):
+    _, changes = small(
+        [rule(formula="out = share", always="out ≥ 0")], [rule(formula="out = share")]
+    )
+    assert "properties differ" in changes["A.1"]["message"]

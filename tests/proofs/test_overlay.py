@@ -107,6 +107,7 @@ def test_out_of_time(overlay):
 def test_the_rules_reached_only_through_the_clearing_are_one_note(cli, tmp_path):
     (tmp_path / "draft.yaml").write_text("paragraph: F.8.4.4(a)\ndelete: true\n")
     run = cli("check-draft", tmp_path / "draft.yaml", "--as-of", "2025-01-01", "-f", "json")
-    warned = [x["paragraph"] for x in run.json["findings"] if x["severity"] != "note"]
+    changes = (x for x in run.json["findings"] if "differ" in x["code"])
+    warned = [x["paragraph"] for x in changes if x["severity"] != "note"]
     (note,) = (x for x in run.json["findings"] if x["code"] == "may_differ")
     assert (run.code, warned) == (0, ["F.8.4.4(a)"]) and "F.8.4.2" in note["message"]

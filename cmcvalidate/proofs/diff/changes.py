@@ -50,6 +50,7 @@ class _Record:
 
     listed: bool = False
     edited: bool = False
+    properties: bool = False
     shown: Provision | None = None
     facts: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
@@ -75,9 +76,12 @@ def compare(
     redeclared = redeclarations(old.glossary, new.glossary)
     survey = _Survey(periods, prover, pinned, redeclared)
     changes = [_redeclared(each, old, new) for each in redeclared]
-    for key in sorted(old.rules | new.rules, key=lambda key: paragraph_order(key.split("/")[0])):
-        with prover.budget:
-            record = survey.rule(key)
+    rules = old.rules | new.rules
+    # Proofs about the clearing's rules can be slow, and must not use up the others' time.
+    with prover.budget:
+        records = {x: survey.rule(x) for x in sorted(rules, key=lambda x: steers(rules[x].latest))}
+    for key in sorted(rules, key=lambda key: paragraph_order(key.split("/")[0])):
+        record = records[key]
         if dates and key in old.rules and key in new.rules:
             record.facts += facts.changed_dates(old.rules[key], new.rules[key])
         if record.listed or record.facts:
@@ -152,7 +156,8 @@ class _Survey:
         if key not in self.pinned and len(codes) == 2:
             record.facts += facts.changed_readings(period.old, period.new, key)
         for choice in self._choices(key, period):
-            if key in choice or not found:
+            # Once it differs or is in doubt, no reading of another rule can prove it the same.
+            if choice.keys() <= {key} or not (found or record.doubts):
                 comparison = self.comparison(period, choice)
                 found |= _examine(comparison, key, choice, record, lambda: self.steering(period))
         return found or len(record.facts) > before
@@ -179,6 +184,7 @@ def _examine(
     edited = bool(reworded) or shape(old) != shape(new)
     if edited or facts.prose(old) != facts.prose(new):
         record.listed, record.edited, record.shown = True, True, record.shown or new
+    record.properties |= facts.properties(old) != facts.properties(new)
     if old.unavailable or not (edited or through or blind_spot):
         return False
     record.listed = True
@@ -233,6 +239,11 @@ def _summed_up(key: str, record: _Record, old: Rulebook, new: Rulebook, periods:
         verdict, details = "equivalent", [f"It is proved to mean the same{rows}."]
     else:
         verdict, details = "equivalent", ["Only its wording changed."]
+    if verdict == "equivalent" and record.properties:
+        details.append(
+            "Its 'always' properties differ, and a published figure that cannot be recomputed is "
+            "held to those."
+        )
     return Change(
         shown.paragraph,
         key,

@@ -184,7 +184,8 @@ class Comparison:
         glossaries = [code.glossary for code in self.codes if table in code.glossary.tables]
         links = list(filter(None, (glossary.link(table, key) for glossary in glossaries)))
         matched = (x for link in links for match in link.match for x in (*match, *match.values()))
-        return any(link != links[0] for link in links) or any(map(self.moves, matched))
+        unworded = [link.model_dump(exclude={"term"}) for link in links]
+        return any(each != unworded[0] for each in unworded) or any(map(self.moves, matched))
 
 
 def _belongs(formula: Formula, tables: Iterable[str]) -> bool:

@@ -87,6 +87,12 @@ def changed_symbols(old: Provision, new: Provision) -> Iterator[str]:
             yield f"Only the {side} wording uses {listed(list(names))}."
 
 
+def properties(provision: Provision) -> set[object]:
+    """Those that a published figure must keep."""
+    stated = {each.node for each in provision.always} - {each.node for each in provision.breaks}
+    return set(stated) if provision.formula else set()
+
+
 def prose(provision: Provision) -> tuple[object, ...]:
     """What is shown or proved, and decides nothing."""
     p = provision

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 from cmcvalidate.errors import Diagnostic
@@ -18,6 +19,7 @@ from cmcvalidate.proofs.prover.space import OUT_OF_TIME
 from cmcvalidate.proofs.prover.terms import GaveUpError
 from cmcvalidate.proofs.prover.wording import brief, inputs_text, rows_text, value_text
 from cmcvalidate.proofs.variants import first_days, read_as, reading_choices, rests_on
+from cmcvalidate.rulebook.dependencies import Dependencies
 from cmcvalidate.rulebook.examples import run_example
 from cmcvalidate.rulebook.in_force import Code, code_on
 from cmcvalidate.rulebook.model import Example, Formula, Provision, Rulebook
@@ -32,6 +34,14 @@ class _Holder:
 
     code: Code
     provision: Provision
+
+    @cached_property
+    def every_reading(self) -> Dependencies:
+        """A rulebook must be free of cycles however it is read."""
+        code = self.code
+        versions = (code.version(key) for key in code.provisions)
+        readings = (each for version in versions for each in version.readings)
+        return Dependencies(code.glossary, code.rulebook.completed(readings)).with_clearing()
 
     def mutated(self, old: Formula, new: Formula) -> "_Holder":
         provision = exchanged(self.provision, old, new)
@@ -104,7 +114,7 @@ class _Trial:
             return self._undecided(mutant, str(error))
 
     def _makes_cycle(self, holder: _Holder, slipped: Formula) -> bool:
-        provision, graph = holder.provision, holder.code.dependencies
+        provision, graph = holder.provision, holder.every_reading
         defined = provision.formula if self.formula is provision.where else self.formula
         fresh = {key for _, key in slipped.reads - self.formula.reads}
         return defined is not None and defined.symbol in graph.reached(fresh)
