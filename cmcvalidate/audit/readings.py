@@ -43,10 +43,11 @@ def _changes(
     steers = not changed.isdisjoint(code.dependencies.reached(aims | limits))
     if steers or other.limits_allocation or other.aims != used.aims:
         reach |= {name for name, symbol in code.glossary.symbols.items() if symbol.supplied}
+    # Whatever the other reading adds to a rule's sources lies behind a symbol that it changes.
     affected = {
         key: provision
         for key, provision in code.provisions.items()
-        if provision is other or not code.dependencies.of(provision).isdisjoint(reach)
+        if provision is other or not study.code.dependencies.of(provision).isdisjoint(reach)
     }
     variant = study.under(code, changed, unaffected=code.provisions.keys() - affected.keys())
     changes = []

@@ -8,7 +8,8 @@ keep what the drafter wrote. Equality, hashing, traversal and `xreplace` are Sym
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Any, ClassVar, Self
+from functools import cached_property
+from typing import Any, ClassVar, Self, SupportsIndex
 
 import sympy
 
@@ -31,7 +32,7 @@ class Node(sympy.Expr):  # type: ignore[misc]
         node.depth = 1 + max((part.depth for part in node.parts), default=0)
         return node
 
-    @property
+    @cached_property
     def parts(self) -> tuple["Node", ...]:
         """The sub-formulas, in the order written."""
         return tuple(arg for arg in self.args if isinstance(arg, Node))
@@ -45,9 +46,19 @@ class Node(sympy.Expr):  # type: ignore[misc]
         self.span = (start, end)
         return self
 
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        # SymPy's own way would lose the span, and whether a number was a percentage.
+        return _restored, (type(self), self.args, vars(self))
+
     def doit(self, **hints: Any) -> Any:
         native = type(self).native
         return native(*(arg.doit(**hints) for arg in self.args)) if native else self
+
+
+def _restored(kind: type[Node], args: tuple[Any, ...], attributes: dict[str, Any]) -> Node:
+    node: Node = sympy.Expr.__new__(kind, *args)
+    vars(node).update(attributes)
+    return node
 
 
 class Number(Node):
@@ -112,7 +123,7 @@ class Name(Node):
     def of(cls, *path: str) -> Self:
         return cls(*map(sympy.Symbol, path))
 
-    @property
+    @cached_property
     def path(self) -> tuple[str, ...]:
         return tuple(symbol.name for symbol in self.args)
 

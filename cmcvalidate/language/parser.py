@@ -2,7 +2,7 @@
 
 import re
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
@@ -183,6 +183,7 @@ def _lark() -> Lark:
     return Lark(grammar, parser="lalr", lexer="basic", transformer=_Build())
 
 
+@lru_cache(maxsize=2048)
 def parse(text: str) -> n.Node:
     """Parse a formula. Raises FormulaError, and nothing else, whatever the text."""
     if len(text) > MAX_LENGTH:

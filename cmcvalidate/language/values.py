@@ -59,6 +59,9 @@ class Nothing:
     def __repr__(self) -> str:
         return "NONE"
 
+    def __reduce__(self) -> str:
+        return "NONE"
+
 
 NONE: Final = Nothing()
 

@@ -18,6 +18,7 @@ class Dependencies:
 
     def __init__(self, glossary: Glossary, provisions: Iterable[Provision]) -> None:
         self.glossary, self._provisions = glossary, list(provisions)
+        self._behind: dict[Provision, frozenset[str]] = {}
         self.edges: dict[str, set[str]] = defaultdict(set)
         self.defining: dict[str, list[Formula]] = defaultdict(list)
         for name, symbol in glossary.symbols.items():
@@ -35,15 +36,15 @@ class Dependencies:
         """Let the supplied values rest on what the clearing is compiled from. It may add cycles."""
         symbols = self.glossary.symbols
         limits = self.direct(f for x in self._provisions if x.limits_allocation for f in x.judging)
-        read = self.reached(
-            limits | self.direct(a.formula for x in self._provisions for a in x.aims)
-        )
+        aims = self.direct(aim.formula for each in self._provisions for aim in each.aims)
         supplied = [name for name, symbol in symbols.items() if symbol.supplied]
         # The reference is the same whatever was submitted.
         submitted = (name for name, symbol in symbols.items() if symbol.tables == (RESULTS,))
-        read -= self.resting_on([*ALLOCATION, RESULTS, *submitted, *supplied])
+        moving = self.resting_on([*ALLOCATION, RESULTS, *submitted, *supplied])
+        read = {LAWFUL: limits, SATISFIABLE: self.reached(limits) - moving}
+        everything = self.reached(limits | aims) - moving
         for name in supplied:
-            self.edges[name] |= limits if name == LAWFUL else read
+            self.edges[name] |= read.get(name, everything)
         return self
 
     def resting_on(self, names: Iterable[str], stop: Collection[str] = ()) -> set[str]:
@@ -76,12 +77,14 @@ class Dependencies:
                 pending += self.edges.get(name, ())
         return found
 
-    def of(self, provision: Provision) -> set[str]:
+    def of(self, provision: Provision) -> frozenset[str]:
         """Everything that a provision's verdict rests on."""
-        names = self.direct(provision.defines if provision.only_defines else provision.judging)
-        if provision.formula and provision.formula.symbol:
-            names.add(published_key(provision.formula.symbol))
-        return self.reached(names)
+        if provision not in self._behind:
+            names = self.direct(provision.defines if provision.only_defines else provision.judging)
+            if provision.formula and provision.formula.symbol:
+                names.add(published_key(provision.formula.symbol))
+            self._behind[provision] = frozenset(self.reached(names))
+        return self._behind[provision]
 
     def tests_allocation(self, provision: Provision) -> bool:
         """Whether it is a check on cleared MW alone, and yet does not limit the clearing."""

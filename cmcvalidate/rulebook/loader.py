@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from cmcvalidate.errors import CmcError, Diagnostic, RuleError, did_you_mean
-from cmcvalidate.rulebook import stand_ins
+from cmcvalidate.rulebook import cache, stand_ins
 from cmcvalidate.rulebook.compile import compile_rule, rule_id
 from cmcvalidate.rulebook.declarations import Declarations
 from cmcvalidate.rulebook.files import SOURCES, RuleFile, folder_files, read_rule_file
@@ -24,10 +24,15 @@ _INHERITED = ("title", "for_each", "where", "limits_allocation", "aims")
 
 def load_rulebook(folder: Path | None = None, overlays: Sequence[Path] = ()) -> Rulebook:
     """The rulebook in `folder`, or the packaged one. Raises RuleError with every fault."""
-    rulebook, faults = read_rulebook(folder_files(folder), [read_rule_file(p) for p in overlays])
-    if faults:
-        raise RuleError(*faults)
-    return rulebook
+    files = folder_files(folder)
+
+    def compiled() -> Rulebook:
+        rulebook, faults = read_rulebook(files, [read_rule_file(path) for path in overlays])
+        if faults:
+            raise RuleError(*faults)
+        return rulebook
+
+    return compiled() if folder or overlays else cache.kept(files, compiled)
 
 
 def read_rulebook(

@@ -23,6 +23,7 @@ from cmcvalidate.exact import ONE, ZERO, Exact
 
 _Intervals = tuple[tuple[int, int], ...]
 _WHOLE = ((-FAR, FAR),)
+_CURVE = "compares the area under a curve, which can only be maximised"
 
 
 def at_most(left: Number, right: Number, strict: bool = False) -> Condition:
@@ -60,47 +61,58 @@ def _span(variable: int, factor: Exact, room: Exact, strict: bool) -> Span:
 
 
 def _of_terms(terms: dict[int | Atom, Exact], sign: int, room: Exact, strict: bool) -> Condition:
-    atoms = [term for term in terms if not isinstance(term, int)]
-    if len(atoms) == len(terms):
+    atoms = [term for term in terms if type(term) is not int]
+    only = atoms[0] if len(atoms) == 1 else None
+    if len(atoms) == len(terms) and type(only) is not Greatest:
         below, above = widest(Linear(terms, ZERO))
         below, above = (below, above) if sign > 0 else (-above, -below)
         if above < room or (above == room and not strict):
             return True
         if below > room or (below == room and strict):
             return False
-        if len(atoms) > 1 and _leaves_no_step(terms, room - below, strict):
-            return every(_at_end(atom, sign * terms[atom] > 0) for atom in atoms)
-    if len(atoms) == 1 and isinstance(atom := atoms[0], Choice | Greatest):
-        factor = sign * terms[atom]
-        others = {term: sign * each for term, each in terms.items() if term is not atom}
-
-        def with_(part: Number) -> Condition:
-            if not others:
-                return _limited(part, 1 if factor > 0 else -1, room / abs(factor), strict)
-            whole = numbers.plus(Linear(others, ZERO), numbers.scaled(part, factor))
-            return _limited(whole, 1, room, strict)
-
-        if isinstance(atom, Choice):
-            return either(atom.test, with_(atom.yes), with_(atom.no))
-        return (every if factor > 0 else some)(map(with_, atom.parts))
+        if below == room or (only is None and _leaves_no_step(terms, room - below, strict)):
+            return every([_at_end(atom, sign * terms[atom] > 0) for atom in atoms])
+    if isinstance(only, Choice | Greatest):
+        others = {term: sign * each for term, each in terms.items() if term is not only}
+        return _opened(only, sign * terms[only], others, room, strict)
     if numbers.has_curve(atoms):
-        raise NotLinearError("compares the area under a curve, which can only be maximised")
+        raise NotLinearError(_CURVE)
     total = Linear(terms if sign > 0 else {term: -each for term, each in terms.items()}, ZERO)
     step = step_of(total)
     return Row(total, step * (-(-room // step) - 1 if strict else room // step), step)
 
 
+def _opened(
+    atom: Choice | Greatest, factor: Exact, others: dict[int | Atom, Exact], room: Exact, strict: bool
+) -> Condition:
+    """That a multiple of an atom and some other terms fit in `room`, case by case."""
+    parts = (atom.yes, atom.no) if isinstance(atom, Choice) else atom.parts
+    if others:
+        wholes = [numbers.plus(Linear(others, ZERO), numbers.scaled(x, factor)) for x in parts]
+        cases = [_limited(whole, 1, room, strict) for whole in wholes]
+    else:
+        sign, limit = 1 if factor > 0 else -1, room / abs(factor)
+        cases = [_limited(part, sign, limit, strict) for part in parts]
+    if isinstance(atom, Choice):
+        return either(atom.test, *cases)
+    return every(cases) if factor > 0 else some(cases)
+
+
 def _leaves_no_step(terms: dict[int | Atom, Exact], spare: Exact, strict: bool) -> bool:
     """Whether so little is to spare that every term must be at its least."""
-    if not spare:
-        return True
     step = step_of(Linear(terms, ZERO))
     return spare < step or (spare == step and strict)
 
 
-def _at_end(atom: Atom, lowest: bool) -> Condition:
+def _at_end(atom: int | Atom, lowest: bool) -> Condition:
+    if not isinstance(atom, Choice | Greatest):
+        raise NotLinearError(_CURVE)
     below, above = widest_of_atom(atom)
-    return _of_terms({atom: ONE}, 1 if lowest else -1, below if lowest else -above, False)
+    if not lowest:
+        return _opened(atom, -ONE, {}, -above, False)
+    if atom.at_least is None:
+        atom.at_least = _opened(atom, ONE, {}, below, False)
+    return atom.at_least
 
 
 def either(test: Condition, yes: Condition, no: Condition) -> Condition:
@@ -126,6 +138,12 @@ def _joined(conditions: Iterable[Condition], kind: type[Every | Some], decisive:
             given.append(condition)
     if len(given) < 2:
         return given[0] if given else not decisive
+    first, second = given[:2]
+    if len(given) == 2 and type(first) is Span and type(second) is Span:
+        if first.variable != second.variable:
+            return kind((first, second))
+        merged = (_united if decisive else _shared)(first.intervals, second.intervals)
+        return decisive if merged == (_WHOLE if decisive else ()) else Span(first.variable, merged)
     spans: dict[int, Span] = {}
     others: list[Condition] = []
     for condition in given:
@@ -133,7 +151,7 @@ def _joined(conditions: Iterable[Condition], kind: type[Every | Some], decisive:
             if type(part) is not Span:
                 others.append(part)
             elif (earlier := spans.setdefault(part.variable, part)) is not part:
-                merged = (_united if decisive else shared)(earlier.intervals, part.intervals)
+                merged = (_united if decisive else _shared)(earlier.intervals, part.intervals)
                 if merged == (_WHOLE if decisive else ()):
                     return decisive
                 spans[part.variable] = Span(part.variable, merged)
@@ -141,7 +159,7 @@ def _joined(conditions: Iterable[Condition], kind: type[Every | Some], decisive:
     return parts[0] if len(parts) == 1 else kind(parts)
 
 
-def shared(first: _Intervals, second: _Intervals) -> _Intervals:
+def _shared(first: _Intervals, second: _Intervals) -> _Intervals:
     found = []
     for least, most in first:
         for start, end in second:

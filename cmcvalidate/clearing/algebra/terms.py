@@ -42,12 +42,15 @@ class Choice:
     yes: Number
     no: Number
     bounds: Bounds | None = None
+    at_least: "Condition | None" = None
+    """That it is as small as it can be. Like `bounds`, it is filled in when first needed."""
 
 
 @dataclass(eq=False, slots=True)
 class Greatest:
     parts: tuple[Number, ...]
     bounds: Bounds | None = None
+    at_least: "Condition | None" = None
 
 
 @dataclass(eq=False, slots=True)
