@@ -83,7 +83,11 @@ def _of_terms(terms: dict[int | Atom, Exact], sign: int, room: Exact, strict: bo
 
 
 def _opened(
-    atom: Choice | Greatest, factor: Exact, others: dict[int | Atom, Exact], room: Exact, strict: bool
+    atom: Choice | Greatest,
+    factor: Exact,
+    others: dict[int | Atom, Exact],
+    room: Exact,
+    strict: bool,
 ) -> Condition:
     """That a multiple of an atom and some other terms fit in `room`, case by case."""
     parts = (atom.yes, atom.no) if isinstance(atom, Choice) else atom.parts

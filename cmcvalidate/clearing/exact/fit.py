@@ -5,10 +5,12 @@ fill's. Variables at the shadow price move for nothing, so the totals they reach
 The others are kept in a table of totals and losses, for as long as they could still pay.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
+from operator import itemgetter
 from typing import Final
 
 from cmcvalidate.clearing.algebra.terms import FAR
@@ -132,12 +134,12 @@ class _Fitter:
 
     def _attempt(self, allowed: Exact, most: int) -> bool:
         """Find the best fit by moves that each lose at most so much. False if they are too many."""
-        free, costly, too_many = FreeSums(), CostlySums(), False
         groups = [
             chosen
             for moves in self.groups
             if (chosen := [x for x in moves if x.loss <= allowed and x.loss < self.gap])
         ]
+        free, costly, too_many = FreeSums(), CostlySums(groups), False
         costless = [moves for moves in groups if not any(move.loss for move in moves)]
         for moves in sorted(costless, key=self._safest_first):
             too_many = free.size + sum(abs(move.shift) for move in moves) > MOST_BITS
@@ -149,19 +151,50 @@ class _Fitter:
         if not self.gap or too_many:
             return not self.gap
         dear = [moves for moves in groups if any(move.loss for move in moves)]
+        dear.sort(key=lambda moves: min(move.loss for move in moves), reverse=True)
         checked = 1
-        for moves in sorted(dear, key=lambda moves: min(move.loss for move in moves)):
-            costly.add(moves, self.gap)
-            self.steps += len(costly.best) // 2
-            if len(costly.best) >= 8 * checked:
-                checked = len(costly.best)
+        while dear and len(costly.losses) <= most:
+            self._add(costly, dear.pop())
+            if not dear or len(costly.losses) >= min(most, 4 * checked):
+                checked = len(costly.losses)
                 self._combine(free, costly)
-            if len(costly.best) > most:
-                self._combine(free, costly)
-                return False
-        if dear:
-            self._combine(free, costly)
-        return True
+        if not dear or free.count > most:
+            return not dear
+        # Two tables that meet in the middle cover the square of what one can.
+        second, rest = CostlySums(groups), [*dear, *costless]
+        while rest and len(second.losses) <= most:
+            self._add(second, rest.pop())
+        return self._join(costly, second, 8 * most) and not rest
+
+    def _add(self, table: CostlySums, moves: list[Move]) -> None:
+        table.add(moves, self.gap)
+        self.steps += len(table.losses) // 6
+
+    def _join(self, first: CostlySums, second: CostlySums, most: int) -> bool:
+        """Pair each shift with those near what it lacks. False if there are too many such pairs."""
+        shifts, too_far = sorted(second.losses), {1: FAR, -1: FAR}
+        limit, tried = first.parts(self.gap), 0
+        self.steps += 2 * (len(first.losses) + len(shifts))
+        for shift, loss in sorted(first.losses.items(), key=itemgetter(1)):
+            lacking = self.target - shift
+            middle = bisect_left(shifts, lacking)
+            for way, places in (1, range(middle, len(shifts))), (-1, range(middle - 1, -1, -1)):
+                for more in map(shifts.__getitem__, places) if loss < limit else ():
+                    if (distance := way * (more - lacking)) >= too_far[way]:
+                        break
+                    tried += 1
+                    missed = self.split(more - lacking)
+                    if missed is None or missed[0] >= self.gap:
+                        too_far[way] = distance
+                    elif (both := loss + second.losses[more]) < limit and (
+                        total := Exact(both, first.scale) + missed[0]
+                    ) < self.gap:
+                        self.gap, limit = total, first.parts(total)
+                        self.found = first.moves_for(shift) + second.moves_for(more)
+            if tried > most:
+                break
+        self.steps += tried
+        return tried <= most
 
     def _safest_first(self, moves: list[Move]) -> tuple[bool, int]:
         """Small moves come first, and last those that would soon break an inner zone's bound."""
@@ -170,20 +203,21 @@ class _Fitter:
 
     def _combine(self, free: FreeSums, costly: CostlySums) -> None:
         """Complete each costly shift with the free ones that come nearest on either side."""
-        self.steps += 3 * len(costly.best)
+        self.steps += len(costly.losses)
+        target = self.target
         for nearest in (free.at_least, free.at_most):
-            ways = []
-            for shift, (loss, _) in costly.best.items() if self.gap > 0 else ():
-                if loss < self.gap and (more := nearest(self.target - shift)) is not None:
-                    ways.append((abs(shift + more - self.target), shift, more, loss))
-            ways.sort()
-            lowest = self.gap
-            for _, shift, more, loss in ways:
+            lowest = costly.parts(self.gap)
+            ways = sorted(
+                (abs(shift + more - target), loss, shift, more)
+                for shift, loss in costly.losses.items()
+                if loss < lowest and (more := nearest(target - shift)) is not None
+            )
+            for _, loss, shift, more in ways:
                 if loss < lowest:
-                    lowest, missed = loss, self.split(shift + more - self.target)
+                    lowest, missed = loss, self.split(shift + more - target)
                     self.steps += 40
                     if missed is None or missed[0] >= self.gap:
                         break
-                    if loss + missed[0] < self.gap:
-                        self.gap = loss + missed[0]
+                    if (total := Exact(loss, costly.scale) + missed[0]) < self.gap:
+                        self.gap = total
                         self.found = costly.moves_for(shift) + free.moves_for(more)

@@ -20,7 +20,8 @@ _WIDE_GATE: Final = 16
 _PATIENCE: Final = 8
 """Nodes without an allocation, after which fitting is tried on a box that is not presolved."""
 _MOST_TRIMS: Final = 3
-_MOST_SHIFTS: Final = 50_000
+_LEAST_SHIFTS: Final = 128
+_MOST_SHIFTS: Final = 65_536
 _MOST_BITS_TO_SPLIT: Final = 48
 """Constraints of no known shape are settled by halving ranges, if their variables have so few."""
 
@@ -31,6 +32,7 @@ class Search:
     def __init__(self, box: Box, best: Best, effort: Effort) -> None:
         self.best, self.effort = best, effort
         self.steps = self._nodes = 0
+        self._room, self._gave_up = _LEAST_SHIFTS, False
         self._open: list[tuple[Exact, int, Box, Filled]] = []
         self._order = count(0, -1)
         self._stuck: list[Exact] = []
@@ -68,7 +70,7 @@ class Search:
     def _branched(self, bound: Exact, box: Box, filled: Filled) -> tuple[Exact, Box, Filled] | None:
         """Settle a box, or divide it: gives the most promising part, and puts the others by."""
         best = self.best
-        self._nodes += 1
+        self._nodes, self._gave_up = self._nodes + 1, False
         self.steps += 150 + 4 * len(box.loose) + len(box.low) // 50
         if best.value is not None:
             if not (node := presolved(box, filled, best.value)):
@@ -83,6 +85,9 @@ class Search:
         children = [
             node for part in parts if best.is_beaten_by(bound) and (node := self._node(part))
         ]
+        # Where a fit ran out of room and branching lowers no bound, the next fit gets more.
+        if self._gave_up and len(children) > 1 and all(x.value >= bound for _, x in children):
+            self._room = min(_MOST_SHIFTS, 2 * self._room)
         if children and children[0][0].goal is box.goal:
             children.sort(key=lambda node: node[1].value, reverse=True)
         for child, its in children[1:]:
@@ -96,10 +101,8 @@ class Search:
         best, gate = self.best, self._weightiest(box, filled, broken)
         is_due = best.value is not None or self._nodes > _PATIENCE
         if is_due and box.goal.is_plain and sum(map(len, box.gates.all[gate])) <= _WIDE_GATE:
-            # Fits get more room the longer that branching has failed to settle things.
-            most = min(_MOST_SHIFTS, 16 * self._nodes)
             gap = None if best.value is None else filled.value - best.value
-            found = survey(box, filled, broken, gap, most)
+            found = survey(box, filled, broken, gap, self._room)
             self.steps += found.steps
             bound = min(bound, filled.value - found.loss)
             if not found.gates or found.loss >= NO_LIMIT:
@@ -107,12 +110,13 @@ class Search:
             node = self._node(box.narrowed(found.values)) if found.values else None
             if node and not node[0].gates.broken(node[0].undecided, node[1].ticks):
                 self._offer(*node)
-            if found.moved and box.trimmed < _MOST_TRIMS:
+            if found.moved and not found.gave_up and box.trimmed < _MOST_TRIMS:
                 zone, total = found.moved
                 ends = box.goal.zones[zone]
                 spans = (total, total), (ends.least, total - 1), (total + 1, ends.most)
                 return bound, [box.totalling(zone, *each) for each in spans]
             gate = self._weightiest(box, filled, found.gates)
+            self._gave_up = found.gave_up
         if not best.is_beaten_by(bound):
             return bound, []
         return bound, [box.narrowed(side) for side in box.sides(gate)]

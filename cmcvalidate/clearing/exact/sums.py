@@ -1,11 +1,12 @@
 """Subset sums: the totals that choices can reach, for nothing as a bit set or at a loss."""
 
 from collections.abc import Sequence
+from math import lcm
 from typing import Any, Final, NamedTuple
 
 from gmpy2 import mpz
 
-from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.exact import Exact
 
 _REVERSED_BITS: Final = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
@@ -41,6 +42,10 @@ class FreeSums:
         self._bits, self._origin, self._mirror = bits, self._origin + below, None
         self.size += bits.bit_length()
 
+    @property
+    def count(self) -> int:
+        return int(self._bits.bit_count())
+
     def reaches(self, shift: int) -> bool:
         return _has(self._bits, shift + self._origin)
 
@@ -73,27 +78,42 @@ def _has(bits: Any, place: int) -> bool:
 
 
 class CostlySums:
-    """The least loss at which groups of moves can make each shift."""
+    """The least loss at which groups of moves can make each shift, in whole parts of a unit."""
 
-    def __init__(self) -> None:
-        self.best: dict[int, tuple[Exact, Any]] = {0: (ZERO, None)}
-        """The loss, and the moves as a chain: the last one, and the chain before it."""
+    def __init__(self, groups: Sequence[Sequence[Move]]) -> None:
+        self.scale = lcm(*(int(move.loss.denominator) for moves in groups for move in moves))
+        self.losses = {0: 0}
+        self._history: list[tuple[Sequence[Move], list[set[int]]]] = []
+        """Each group, and the shifts that each of its moves made cheaper."""
+        self._limit: int | None = None
+
+    def parts(self, loss: Exact) -> int:
+        """Rounded up."""
+        return int(-(-loss * self.scale // 1))
 
     def add(self, moves: Sequence[Move], limit: Exact) -> None:
         """Forgets whatever loses `limit` or more."""
-        before = [item for item in self.best.items() if item[1][0] < limit]
-        best = self.best = dict(before)
+        if self._limit != (most := self.parts(limit)):
+            self._limit, self.losses = most, {k: x for k, x in self.losses.items() if x < most}
+        losses, improved = self.losses, []
+        before = list(losses.items())
         for move in moves:
-            step, price, room = move.shift, move.loss, limit - move.loss
-            for shift, (loss, chain) in before:
-                if loss < room:
-                    rival = best.get(shift + step)
-                    if rival is None or loss + price < rival[0]:
-                        best[shift + step] = loss + price, (move, chain)
+            step, price, known = move.shift, self.parts(move.loss), losses.get
+            better = {
+                shift + step: loss + price
+                for shift, loss in before
+                if loss + price < most and loss + price < known(shift + step, most)
+            }
+            losses |= better
+            improved.append(set(better))
+        self._history.append((moves, improved))
 
     def moves_for(self, shift: int) -> list[Move]:
-        found, chain = [], self.best[shift][1]
-        while chain:
-            move, chain = chain
-            found.append(move)
+        found = []
+        for moves, improved in reversed(self._history):
+            if used := [
+                move for move, shifts in zip(moves, improved, strict=True) if shift in shifts
+            ]:
+                found.append(used[-1])
+                shift -= used[-1].shift
         return found

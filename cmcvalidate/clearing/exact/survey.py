@@ -24,6 +24,7 @@ class Survey:
     """The inner zone whose total a fit moves most, and where to."""
     gates: list[int] = field(default_factory=list)
     """The gates to branch on otherwise, in the region that most needs it."""
+    gave_up: bool = False
     steps: int = 0
 
 
@@ -45,6 +46,7 @@ def survey(box: Box, filled: Filled, broken: list[int], gap: Exact | None, most:
         found.steps += best.steps
         if found.loss >= limit:
             return found
+        found.gave_up |= not best.is_best
         is_sound = False
         if best.values is not None and (split := slack.split(best.excess)):
             found.values += ((at, x, x) for at, x in best.values.items())
@@ -55,7 +57,7 @@ def survey(box: Box, filled: Filled, broken: list[int], gap: Exact | None, most:
             is_inner_crowd = zone < len(tops) - 1 and len(region.whole) >= _CROWD
             if is_inner_crowd and is_sound and best.is_best and abs(split[1]) > furthest:
                 furthest, found.moved = abs(split[1]), (zone, filled.totals[zone] + split[1])
-        ranks[zone] = (not is_sound, best.loss, -len(region.whole))
+        ranks[zone] = (not (is_sound and best.is_best), best.loss, -len(region.whole))
 
     def region_of(gate: int) -> int:
         return tops[homes[box.gates.all[gate][0][0][0]]]
