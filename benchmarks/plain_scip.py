@@ -1,6 +1,6 @@
 """The peer of the reference clearing: the whole auction as one plain SCIP model at zero gap.
 
-    python benchmarks/plain_scip.py FOLDER
+    python benchmarks/plain_scip.py FOLDER [SECONDS]
 
 Reads clean CSV files in euro with incremental quantities. Prints the welfare and the seconds that
 SCIP itself took, as JSON. Areas are never relaxed: an auction that needs it is `infeasible`.
@@ -152,7 +152,7 @@ def add_welfare(model: Any, curve: list[Point], offers: list[Offer]) -> None:
     model.setObjective(quicksum(worth) - costs, "maximize")
 
 
-def clear(folder: Path) -> dict[str, object]:
+def clear(folder: Path, seconds: float) -> dict[str, object]:
     settings = yaml.safe_load((folder / "auction.yaml").read_text(encoding="utf-8"))
     ratio = Fraction(str(settings.get("offer_price_clearance_ratio", 0)))
     rows = read(folder, "demand_curve")
@@ -164,6 +164,7 @@ def clear(folder: Path) -> dict[str, object]:
     model = Model()
     model.hideOutput()
     model.setParam("limits/gap", 0.0)
+    model.setParam("limits/time", seconds)
     add_offers(model, offers, price, ratio)
     add_areas(model, read(folder, "constraints"), offers, price)
     add_exempt(model, offers, price)
@@ -176,6 +177,6 @@ def clear(folder: Path) -> dict[str, object]:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit("Usage: python benchmarks/plain_scip.py FOLDER")
-    print(json.dumps(clear(Path(sys.argv[1]))))
+    if len(sys.argv) not in (2, 3):
+        sys.exit("Usage: python benchmarks/plain_scip.py FOLDER [SECONDS]")
+    print(json.dumps(clear(Path(sys.argv[1]), float((*sys.argv, "1e9")[2]))))

@@ -9,6 +9,7 @@ import resource
 import subprocess
 import sys
 import time
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,21 +33,26 @@ class Run:
         return f"{self.seconds:.2f}", f"{self.cpu_seconds:.2f}", f"{self.peak_mb:.0f}"
 
 
-def run(*command: object, repeats: int = 1) -> Run:
-    """The run with the median time. The command must exit 0."""
+def run(*command: object, repeats: int = 1, cwd: Path = ROOT, exits: Collection[int] = (0,)) -> Run:
+    """The run with the median time."""
     words, runs = [str(word) for word in command], []
     for _ in range(repeats):
         done = subprocess.run(
-            [sys.executable, "-I", "-S", __file__, *words], capture_output=True, text=True, cwd=ROOT
+            [sys.executable, "-I", "-S", __file__, *words], capture_output=True, text=True, cwd=cwd
         )
-        if done.returncode:
+        if done.returncode not in exits:
             raise BenchmarkError(f"{' '.join(words)} exited {done.returncode}:\n{done.stderr}")
         runs.append(Run(**json.loads(done.stdout)))
     return sorted(runs, key=lambda each: each.seconds)[repeats // 2]
 
 
-def cmcvalidate(*arguments: object, repeats: int = 1) -> Run:
-    return run(sys.executable, "-m", "cmcvalidate", *arguments, repeats=repeats)
+def cmcvalidate(
+    *arguments: object, repeats: int = 1, cwd: Path = ROOT, exits: Collection[int] = (0,)
+) -> Run:
+    """The one in `cwd`."""
+    return run(
+        sys.executable, "-m", "cmcvalidate", *arguments, repeats=repeats, cwd=cwd, exits=exits
+    )
 
 
 def _measure(command: list[str]) -> int:

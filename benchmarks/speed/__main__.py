@@ -9,15 +9,22 @@ from collections.abc import Callable
 
 from benchmarks.display import count, machine, positive, print_table
 from benchmarks.processes import BenchmarkError
-from benchmarks.speed import auditing, clearing, formula
+from benchmarks.speed import auditing, clearing, formula, hard
 from benchmarks.speed.target import Target
 
 ROWS: dict[str, Callable[[argparse.Namespace], list[Target]]] = {
-    "clear": lambda options: clearing.measure(options.repeats, options.seeds),
+    "hard": lambda options: hard.measure(_seeds(options, options.auctions), options.peer_limit),
+    "clear": lambda options: clearing.measure(options.repeats, _seeds(options, options.seeds)),
+    "cap": lambda options: auditing.measure_cap(options.repeats),
+    "release": lambda options: auditing.measure_release(options.repeats),
     "audit": lambda options: auditing.measure_small(options.repeats),
     "audit-large": lambda options: auditing.measure_large(options.repeats),
     "formula": lambda options: formula.measure(options.repeats),
 }
+
+
+def _seeds(options: argparse.Namespace, number: int) -> range:
+    return range(options.first_seed, options.first_seed + number)
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -25,8 +32,13 @@ def main(argv: list[str] | None = None) -> int:
     parser.add_argument("--only", choices=ROWS, action="append", help="a row; may be repeated")
     parser.add_argument("--repeats", type=positive, default=3, help="runs to take a median of (3)")
     parser.add_argument(
-        "--seeds", type=count, default=5, help="auctions to clear besides the stored case (5)"
+        "--seeds", type=count, default=5, help="ordinary auctions of 1,500 units to draw (5)"
     )
+    parser.add_argument(
+        "--auctions", type=positive, default=200, help="of 150 units, to draw (200)"
+    )
+    parser.add_argument("--first-seed", type=count, default=1, help="of those draws (1)")
+    parser.add_argument("--peer-limit", type=positive, default=3, help="SCIP's seconds on each (3)")
     options = parser.parse_args(argv)
     print(f"{machine()}. Synthetic data; median of {options.repeats}; MB is peak resident memory.")
     targets: list[Target] = []

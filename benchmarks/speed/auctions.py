@@ -1,4 +1,4 @@
-"""Synthetic auctions to clear: ordinary ones, and ones crowded at the Existing Capacity Price Cap."""
+"""Synthetic auctions to clear: ordinary ones, and ones crowded at the price cap."""
 
 from fractions import Fraction
 from pathlib import Path

@@ -1,19 +1,33 @@
-"""`audit` as a whole process, on 150 units and on 1,500, and `--help`."""
+"""`audit` as a whole process: beside Python's imports and release 0.1.0, on 150 and 1,500 units."""
 
+import io
+import subprocess
 import sys
+import tarfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.display import print_table
-from benchmarks.processes import ROOT, Run, cmcvalidate, run
+from benchmarks.processes import ROOT, BenchmarkError, Run, cmcvalidate, run
 from benchmarks.speed import scaling
-from benchmarks.speed.clearing import LARGE, LARGE_CASE, plain_scip
+from benchmarks.speed.clearing import LARGE, LARGE_CASE
 from benchmarks.speed.target import Target, at_most
 from benchmarks.synthetic.generate import generate
-from benchmarks.synthetic.plain import auction_only
-from benchmarks.synthetic.tables import write
+from benchmarks.synthetic.tables import read, write
 
 SMALL_CASE, ALL_TABLES = ROOT / "fixtures/cases/t4-150-units", ROOT / "fixtures/full-size"
+RELEASE = "a850e82"
+IMPORTS = "import sympy, pydantic, yaml, rich.console"
+_CAP = """\
+paragraph: F.8.4.9
+title: A synthetic cap on gas
+for_each: auction
+limits_allocation: true
+versions:
+  - basis: assumed
+    summary: Gas turbines clear no more than a fixed amount.
+    check: SUM[u.unit_cleared_mw FOR u IN units WHERE u.technology = "Gas Turbine"] <= {}
+"""
 
 
 def _audit(folder: Path, repeats: int) -> Run:
@@ -21,24 +35,63 @@ def _audit(folder: Path, repeats: int) -> Run:
 
 
 def measure_small(repeats: int) -> list[Target]:
-    with TemporaryDirectory() as scratch:
-        plain = write(auction_only(generate("full-size", 0)), Path(scratch))
-        peers = [plain_scip(folder, repeats) for folder in (SMALL_CASE, plain)]
-    rows = [
-        (f"audit {folder.name}", _audit(folder, repeats), 1.5, peer)
-        for folder, peer in zip((SMALL_CASE, ALL_TABLES), peers, strict=True)
-    ]
-    bare = run(sys.executable, "-c", "pass", repeats=repeats)
-    rows.append(("--help", cmcvalidate("--help", repeats=repeats), 0.3, bare))
-    print("An audit's peer is the plain SCIP process, which only clears. That of --help is Python.")
-    print_table(
-        "Command|s|CPU s|MB|Peer s|CPU s|MB|Ratio",
-        (
-            (name, *ours.cells, *peer.cells, f"{ours.seconds / peer.seconds:.2f}")
-            for name, ours, _, peer in rows
+    imports = run(sys.executable, "-c", IMPORTS, repeats=repeats)
+    audits = {folder.name: _audit(folder, repeats) for folder in (SMALL_CASE, ALL_TABLES)}
+    asking = cmcvalidate("--help", repeats=repeats)
+    rows = {
+        IMPORTS: imports,
+        **{f"audit {name}": x for name, x in audits.items()},
+        "--help": asking,
+    }
+    print_table("Command|s|CPU s|MB", ((name, *each.cells) for name, each in rows.items()))
+    return [
+        *(
+            at_most(f"audit {k}", x.seconds / imports.seconds, 1.8, "× the imports")
+            for k, x in audits.items()
         ),
+        at_most("--help", asking.seconds, 0.3, "s"),
+    ]
+
+
+def measure_release(repeats: int) -> list[Target]:
+    """It needs the repository's history."""
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        raise BenchmarkError(f"git cannot find the commit {RELEASE}.")
+    with TemporaryDirectory() as scratch, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(scratch, filter="data")
+        run(sys.executable, "-m", "compileall", "-q", Path(scratch, "cmcvalidate"))
+        rows = [
+            (
+                x.name,
+                _audit(x, repeats),
+                cmcvalidate("audit", x, repeats=repeats, cwd=Path(scratch)),
+            )
+            for x in (SMALL_CASE, LARGE_CASE)
+        ]
+    print_table(
+        "Audit of|s|CPU s|MB|0.1.0 s|CPU s|MB", ((k, *a.cells, *b.cells) for k, a, b in rows)
     )
-    return [at_most(name, ours.seconds, limit, "s") for name, ours, limit, _ in rows]
+    return [at_most(f"audit {k}", a.seconds / b.seconds, 1.25, "× 0.1.0") for k, a, b in rows]
+
+
+def measure_cap(repeats: int) -> list[Target]:
+    """Gas is held to nine tenths of what it wins without a cap."""
+    rows = []
+    with TemporaryDirectory() as scratch:
+        for folder in (SMALL_CASE, ALL_TABLES):
+            tables, overlay = read(folder), Path(scratch, "cap.yaml")
+            gas = {x["unit"] for x in tables["units"] if x["technology"] == "Gas Turbine"}
+            won = sum(x["cleared_mw"] for x in tables["results"] if x["unit"] in gas)
+            overlay.write_text(_CAP.format(won * 9 // 10), encoding="utf-8")
+            capped = cmcvalidate("clear", folder, "--overlay", overlay, repeats=repeats)
+            rows.append((folder.name, cmcvalidate("clear", folder, repeats=repeats), capped))
+    print_table(
+        "Clearing|s|CPU s|MB|Capped s|CPU s|MB", ((k, *a.cells, *b.cells) for k, a, b in rows)
+    )
+    return [
+        at_most(f"clear {k}, with a cap", b.seconds / a.seconds, 2, "× plain") for k, a, b in rows
+    ]
 
 
 def measure_large(repeats: int) -> list[Target]:

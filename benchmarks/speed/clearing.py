@@ -1,80 +1,99 @@
-"""`clear` on 1,500 units, as a whole process, beside the plain SCIP model."""
+"""The time inside the clearing on 1,500 units, beside the time inside a plain SCIP model."""
 
+import gc
 import json
 import sys
-from collections.abc import Iterator
+import time
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.display import print_table
-from benchmarks.processes import ROOT, BenchmarkError, Run, cmcvalidate, run
-from benchmarks.speed.target import Target, at_most
-from benchmarks.synthetic.generate import generate
-from benchmarks.synthetic.plain import PLAIN_SCIP, auction_only, same_welfare
-from benchmarks.synthetic.tables import write
+from benchmarks.processes import ROOT, BenchmarkError, Run, run
+from benchmarks.speed.auctions import CROWDS, drawn, written
+from benchmarks.speed.target import Target, at_least, at_most
+from benchmarks.synthetic.plain import PLAIN_SCIP, same_welfare
+from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
+from cmcvalidate.audit.model.solver import Solver
+from cmcvalidate.audit.study import Study
+from cmcvalidate.clearing.model import Model, Solution
+from cmcvalidate.clearing.solve import solve
+from cmcvalidate.cli.opening import open_auction
 
 LARGE = 1500
 LARGE_CASE = ROOT / "fixtures/cases/t4-1500-units"
+PEER_LIMIT = 20
 
 
 @dataclass(frozen=True)
 class Race:
     name: str
-    ours: Run
-    peer: Run
+    compiling: float
+    """Seconds from the tables to the model: the rules' values, the clearing price among them."""
     solving: float
-    """The seconds inside SCIP, leaving out the peer's start-up, reading and model building."""
-    welfare: float
-    peer_welfare: float
-
-    @property
-    def ratio(self) -> float:
-        return self.ours.seconds / self.solving
+    solution: Solution
+    peer_seconds: float
+    """Inside SCIP, leaving out the peer's start-up, reading and model building."""
+    peer_finished: bool
 
 
 def plain_scip(folder: Path, repeats: int) -> Run:
-    return run(sys.executable, PLAIN_SCIP, folder, repeats=repeats)
+    return run(sys.executable, PLAIN_SCIP, folder, PEER_LIMIT, repeats=repeats)
 
 
-def race(folder: Path, repeats: int) -> Race:
-    ours = cmcvalidate("clear", folder, "--format", "json", repeats=repeats)
-    peer = plain_scip(folder, repeats)
-    welfare, answer = float(json.loads(ours.output)["net_social_welfare"]), json.loads(peer.output)
-    if not same_welfare(welfare, answer):
-        raise BenchmarkError(f"{folder.name}: welfare is {welfare}, but plain SCIP gives {answer}.")
-    return Race(folder.name, ours, peer, answer["seconds"], welfare, answer["welfare"])
+def _cleared(folder: Path) -> tuple[float, float, Solution]:
+    opened = open_auction(folder, None, None, None, None, without=("results",))
+    reference = Study.of(opened.code, opened.auction, Solver(DEFAULT_TIME_LIMIT)).reference
+    gc.disable()  # The command line collects too seldom for it to happen here.
+    try:
+        started = time.perf_counter()
+        model = reference.model(True)
+        assert isinstance(model, Model)
+        compiled = time.perf_counter()
+        solution = solve(model, DEFAULT_TIME_LIMIT)
+        return compiled - started, time.perf_counter() - compiled, solution
+    finally:
+        gc.enable()
 
 
-def _auctions(scratch: Path, seeds: int) -> Iterator[Path]:
-    yield LARGE_CASE
-    for seed in range(1, seeds + 1):
-        yield write(auction_only(generate("ordinary", seed, LARGE)), scratch / f"seed {seed}")
+def race(name: str, folder: Path, plain: Path, repeats: int) -> Race:
+    runs = [_cleared(folder) for _ in range(repeats)]
+    solution, peer = runs[0][2], json.loads(plain_scip(plain, 1).output)
+    welfare, finished = float(solution.values[-1]), peer["status"] != "timelimit"
+    if not (same_welfare(welfare, peer) if finished else (peer["welfare"] or 0) <= welfare + 10):
+        raise BenchmarkError(f"{name}: welfare is {welfare}, but plain SCIP gives {peer}.")
+    compiling, solving = median(each[0] for each in runs), median(each[1] for each in runs)
+    return Race(name, compiling, solving, solution, peer["seconds"], finished)
 
 
-def measure(repeats: int, seeds: int) -> list[Target]:
+def measure(repeats: int, seeds: range) -> list[Target]:
+    races = [race(LARGE_CASE.name, LARGE_CASE, LARGE_CASE, repeats)]
+    kinds = [(seed, None) for seed in seeds] + [(seeds.start, crowd) for crowd in CROWDS]
     with TemporaryDirectory() as scratch:
-        races = [race(folder, repeats) for folder in _auctions(Path(scratch), seeds)]
-    print("The ratio is our whole process to the time inside SCIP alone.")
+        for seed, crowd in kinds:
+            name = f"{crowd or 'ordinary'}, seed {seed}"
+            races.append(
+                race(name, *written(drawn(seed, LARGE, crowd), Path(scratch, name)), repeats)
+            )
     print_table(
-        "Auction|clear s|CPU s|MB|SCIP s|SCIP process s|MB|Ratio|Welfare €|SCIP's less ours €",
+        "Auction|Compiling s|Solving s|Proof|SCIP s|Solving / SCIP|Both / SCIP",
         (
             (
                 each.name,
-                *each.ours.cells,
-                f"{each.solving:.2f}",
-                f"{each.peer.seconds:.2f}",
-                f"{each.peer.peak_mb:.0f}",
-                f"{each.ratio:.2f}",
-                f"{each.welfare:,.2f}",
-                f"{each.peer_welfare - each.welfare:.2f}",
+                f"{each.compiling:.2f}",
+                f"{each.solving:.3f}",
+                each.solution.proof or "none",
+                f"{each.peer_seconds:.2f}{'' if each.peer_finished else ', unfinished'}",
+                f"{each.solving / each.peer_seconds:.3f}",
+                f"{(each.compiling + each.solving) / each.peer_seconds:.2f}",
             )
             for each in races
         ),
     )
-    overall = sum(each.ours.seconds for each in races) / sum(each.solving for each in races)
-    worst = max(each.ratio for each in races)
+    worst = max(each.solving / each.peer_seconds for each in races)
+    proved = 100 * sum(each.solution.status == "optimal" for each in races) / len(races)
     return [
-        at_most(f"clear, 1,500 units, {len(races)} auctions in all", overall, 0.5, "× SCIP"),
-        at_most("clear, 1,500 units, the worst auction", worst, 0.5, "× SCIP"),
+        at_most("the clearing, 1,500 units, the worst auction", worst, 0.2, "× SCIP"),
+        at_least("the clearing, 1,500 units, proved", proved, 100, "%"),
     ]

@@ -18,3 +18,7 @@ class Target:
 
 def at_most(work: str, measured: float, limit: float, unit: str) -> Target:
     return Target(work, f"at most {limit:g} {unit}", f"{measured:.3g} {unit}", measured <= limit)
+
+
+def at_least(work: str, measured: float, limit: float, unit: str) -> Target:
+    return Target(work, f"at least {limit:g} {unit}", f"{measured:.3g} {unit}", measured >= limit)

@@ -10,8 +10,9 @@ pytest.importorskip("resource", reason="The speed benchmark needs Linux or macOS
 
 from benchmarks.processes import ROOT, BenchmarkError, run
 from benchmarks.speed import __main__ as driver
-from benchmarks.speed import clearing, engines, formula
+from benchmarks.speed import auctions, clearing, engines, formula
 from benchmarks.speed.target import Target, at_most
+from benchmarks.synthetic.market import Market
 
 
 def test_peak_memory_is_the_childs_own():
@@ -32,7 +33,7 @@ def test_a_race_needs_equal_welfare(monkeypatch):
 
     monkeypatch.setattr(clearing, "plain_scip", plain_scip)
     with pytest.raises(BenchmarkError, match=r"welfare is 64100000\.0,"):
-        clearing.race(ROOT / "fixtures/example", 1)
+        clearing.race("example", ROOT / "fixtures/example", ROOT, 1)
 
 
 def test_a_result_is_wrong_only_if_it_rounds_to_another_kilowatt():
@@ -58,3 +59,11 @@ def test_a_missing_peer_is_named_and_not_counted_as_met(monkeypatch, capsys):
 def test_the_exit_code_follows_the_targets(monkeypatch, target, code):
     monkeypatch.setitem(driver.ROWS, "audit", lambda options: [target])
     assert driver.main(["--only", "audit"]) == code
+
+
+@pytest.mark.parametrize("crowd", auctions.CROWDS)
+def test_a_crowded_auction_clears_at_the_cap_among_many_inflexible_pairs(crowd):
+    market = Market(auctions.drawn(0, 150, crowd))
+    near = [each for each in market.offers if abs(each.price - market.price) < 1]
+    assert abs(market.price - 46_150) < 1
+    assert len(near) > 40 and not any(each.flexible for each in near)

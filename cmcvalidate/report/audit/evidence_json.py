@@ -1,5 +1,7 @@
 """The headline and the evidence in JSON. The published schema comes from these shapes."""
 
+from typing import NotRequired
+
 from typing_extensions import TypedDict
 
 from cmcvalidate.audit.evidence import conclusions, reconciliation
@@ -76,10 +78,10 @@ class Reconciliation(TypedDict):
 
 
 class EvidenceFields(TypedDict):
-    headline: Headline
-    limits: list[str]
-    payments: PaymentsBySide
-    reconciliation: Reconciliation | None
+    headline: NotRequired[Headline]
+    limits: NotRequired[list[str]]
+    payments: NotRequired[PaymentsBySide]
+    reconciliation: NotRequired[Reconciliation | None]
 
 
 def evidence_fields(report: AuditReport) -> EvidenceFields:

@@ -1,5 +1,7 @@
 """The shape of the audit's JSON. The published schema comes from this."""
 
+from typing import NotRequired
+
 from typing_extensions import TypedDict
 
 from cmcvalidate.audit.result import Verdict
@@ -22,11 +24,11 @@ class Finding(TypedDict):
     message: str
     needs: list[str]
     sources: list[Source]
-    possible_breach: bool
-    rests_on_assumed: list[str]
-    maybe_changed_by: list[str]
-    euro_moved: str | None
-    euro_moved_working: str | None
+    possible_breach: NotRequired[bool]
+    rests_on_assumed: NotRequired[list[str]]
+    maybe_changed_by: NotRequired[list[str]]
+    euro_moved: NotRequired[str | None]
+    euro_moved_working: NotRequired[str | None]
 
 
 class Rule(TypedDict):

@@ -1,6 +1,6 @@
 """The clearing as JSON. The published schemas come from these shapes."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -34,9 +34,9 @@ class Solve(TypedDict):
     gap: str | None
     constraints_satisfiable: bool | None
     doubt: str | None
-    proof: Literal["exact", "solver"] | None
-    infeasibility_proof: Literal["exact", "solver"] | None
-    conflict: list[str]
+    proof: NotRequired[Literal["exact", "solver"] | None]
+    infeasibility_proof: NotRequired[Literal["exact", "solver"] | None]
+    conflict: NotRequired[list[str]]
     areas: list[Area]
 
 
@@ -67,7 +67,7 @@ class Payments(TypedDict):
 
 class ClearDocument(Solve, Totals, Provenance):
     schema_version: str
-    payments: Payments | None
+    payments: NotRequired[Payments | None]
     pairs: list[Pair]
 
 

@@ -1,0 +1,58 @@
+"""What an audit can still say when the reference clearing is not proved best."""
+
+from functools import partial
+
+import pytest
+
+from cmcvalidate.audit.model import solver
+from cmcvalidate.clearing.solve import solve
+from tests.audit.folders import CASES, OFFERS, RESULTS, SETTINGS, finding, written
+
+
+def misfit(tmp_path, price, results):
+    """Blocks of 2 MW against a demand of 5. The bound is 5 MW; three blocks are best."""
+    tables = {
+        "auction": SETTINGS,
+        "demand_curve": "quantity_mw,price\n5,1000\n",
+        "units": "unit,area\n" + "".join(f"{unit},\n" for unit in "ABCD"),
+        "offers": OFFERS + "".join(f"{unit},1,{price},2,no,1,no\n" for unit in "ABCD"),
+        "results": RESULTS + "".join(f"{unit},1,2.000\n" for unit in results),
+    }
+    return written(tmp_path, tables)
+
+
+@pytest.mark.parametrize(
+    ("price", "code", "status"), [("0.69", 0, "pass"), ("1.01", 3, "not_checked")]
+)
+def test_a_bound_within_the_tolerance_proves_a_pass(price, code, status, tmp_path, cli):
+    run = cli("audit", misfit(tmp_path, price, "ABC"), "--time-limit", "0", "-f", "json")
+    assert (run.code, finding(run.json, "F.8.4.2")["status"]) == (code, status)
+    assert (run.json["comparison"]["status"], run.json["comparison"]["gap"]) == (
+        "time_limit",
+        price,
+    )
+
+
+def test_a_better_allocation_proves_a_breach_though_time_runs_out(cli, monkeypatch, tmp_path):
+    """Left to SCIP, blocks in multiples of 0.004 MW never close the gap to 9,000.002 MW."""
+    monkeypatch.setattr(solver, "solve", partial(solve, exact_steps=0))
+    sizes = {f"U{n}": 4 * (7919**n % 49_999 + 50_000) / 1000 for n in range(1, 61)}
+    tables = {
+        "auction": SETTINGS,
+        "demand_curve": "quantity_mw,price\n9000.002,150000\n",
+        "units": "unit,area\n" + "".join(f"{unit},\n" for unit in sizes),
+        "offers": OFFERS + "".join(f"{x},1,50000,{mw},no,1,no\n" for x, mw in sizes.items()),
+        "results": RESULTS + f"U1,1,{sizes['U1']}\n",
+    }
+    run = cli("audit", written(tmp_path, tables), "--time-limit", "1.5", "-f", "json")
+    assert (run.code, run.json["comparison"]["status"]) == (1, "time_limit")
+    assert finding(run.json, "F.8.4.2")["status"] == "fail"
+
+
+def test_an_excused_violation_says_why_or_that_it_was_avoidable(audit):
+    report = audit(CASES.parent / "faults" / "audits" / "avoidable-excused-small")
+    assert "could have been avoided" in finding(report, "F.8.4.4(e)(i)", "Dublin")["message"]
+    assert finding(report, "F.8.4.4(e)(ii)", "North")["message"].endswith(
+        "it conflicts with F.8.4.4(e)(i) for North and F.8.4.4(b)."
+    )
+    assert report["comparison"]["infeasibility_proof"] == "exact"
