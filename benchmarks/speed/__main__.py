@@ -15,7 +15,7 @@ from benchmarks.speed.target import Target
 ROWS: dict[str, Callable[[argparse.Namespace], list[Target]]] = {
     "hard": lambda options: hard.measure(_seeds(options, options.auctions), options.peer_limit),
     "clear": lambda options: clearing.measure(options.repeats, _seeds(options, options.seeds)),
-    "cap": lambda options: auditing.measure_cap(options.repeats),
+    "cap": lambda options: auditing.measure_cap(options.repeats, _seeds(options, options.seeds)),
     "release": lambda options: auditing.measure_release(options.repeats),
     "audit": lambda options: auditing.measure_small(options.repeats),
     "audit-large": lambda options: auditing.measure_large(options.repeats),
@@ -32,7 +32,7 @@ def main(argv: list[str] | None = None) -> int:
     parser.add_argument("--only", choices=ROWS, action="append", help="a row; may be repeated")
     parser.add_argument("--repeats", type=positive, default=3, help="runs to take a median of (3)")
     parser.add_argument(
-        "--seeds", type=count, default=5, help="ordinary auctions of 1,500 units to draw (5)"
+        "--seeds", type=count, default=5, help="auctions to draw for clear and cap (5)"
     )
     parser.add_argument(
         "--auctions", type=positive, default=200, help="of 150 units, to draw (200)"

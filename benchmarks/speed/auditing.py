@@ -13,7 +13,7 @@ from benchmarks.speed import scaling
 from benchmarks.speed.clearing import LARGE, LARGE_CASE
 from benchmarks.speed.target import Target, at_most
 from benchmarks.synthetic.generate import generate
-from benchmarks.synthetic.tables import read, write
+from benchmarks.synthetic.tables import write
 
 SMALL_CASE, ALL_TABLES = ROOT / "fixtures/cases/t4-150-units", ROOT / "fixtures/full-size"
 RELEASE = "a850e82"
@@ -75,12 +75,13 @@ def measure_release(repeats: int) -> list[Target]:
     return [at_most(f"audit {k}", a.seconds / b.seconds, 1.25, "× 0.1.0") for k, a, b in rows]
 
 
-def measure_cap(repeats: int) -> list[Target]:
+def measure_cap(repeats: int, seeds: range) -> list[Target]:
     """Gas is held to nine tenths of what it wins without a cap."""
     rows = []
     with TemporaryDirectory() as scratch:
-        for folder in (SMALL_CASE, ALL_TABLES):
-            tables, overlay = read(folder), Path(scratch, "cap.yaml")
+        for seed in seeds:
+            tables, overlay = generate("ordinary", seed).tables, Path(scratch, "cap.yaml")
+            folder = write(tables, Path(scratch, f"seed {seed}"))
             gas = {x["unit"] for x in tables["units"] if x["technology"] == "Gas Turbine"}
             won = sum(x["cleared_mw"] for x in tables["results"] if x["unit"] in gas)
             overlay.write_text(_CAP.format(won * 9 // 10), encoding="utf-8")

@@ -59,7 +59,7 @@ def measure(seeds: range, peer_limit: float) -> list[Target]:
         trials = [_trial(seed, Path(scratch), peer_limit) for seed in seeds]
     kinds = {kind: [x for x in trials if x.kind == kind] for kind in (ORDINARY, *CROWDS)}
     print(
-        f"Ours is the whole process, given {TIME_LIMIT} s. SCIP's is its own time, given {peer_limit} s."
+        f"Our whole process is timed, with {TIME_LIMIT} s allowed; SCIP alone, with {peer_limit} s."
     )
     print_table(
         "Kind|Auctions|Proved|Exactly|Median s|Slowest s|SCIP proved|SCIP median s",

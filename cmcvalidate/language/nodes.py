@@ -57,7 +57,7 @@ class Node(sympy.Expr):  # type: ignore[misc]
 
 def _restored(kind: type[Node], args: tuple[Any, ...], attributes: dict[str, Any]) -> Node:
     node: Node = sympy.Expr.__new__(kind, *args)
-    vars(node).update(attributes)
+    node.__dict__ = attributes
     return node
 
 

@@ -77,14 +77,14 @@ class Dependencies:
                 pending += self.edges.get(name, ())
         return found
 
-    def of(self, provision: Provision) -> frozenset[str]:
+    def of(self, provision: Provision) -> set[str]:
         """Everything that a provision's verdict rests on."""
         if provision not in self._behind:
             names = self.direct(provision.defines if provision.only_defines else provision.judging)
             if provision.formula and provision.formula.symbol:
                 names.add(published_key(provision.formula.symbol))
             self._behind[provision] = frozenset(self.reached(names))
-        return self._behind[provision]
+        return set(self._behind[provision])
 
     def tests_allocation(self, provision: Provision) -> bool:
         """Whether it is a check on cleared MW alone, and yet does not limit the clearing."""

@@ -61,7 +61,7 @@ def _span(variable: int, factor: Exact, room: Exact, strict: bool) -> Span:
 
 
 def _of_terms(terms: dict[int | Atom, Exact], sign: int, room: Exact, strict: bool) -> Condition:
-    atoms = [term for term in terms if type(term) is not int]
+    atoms = [term for term in terms if not isinstance(term, int)]
     only = atoms[0] if len(atoms) == 1 else None
     if len(atoms) == len(terms) and type(only) is not Greatest:
         below, above = widest(Linear(terms, ZERO))
