@@ -124,7 +124,7 @@ def test_a_verdict_as_an_expression_agrees_with_the_judge(rulebook):
             row = GivenWorld(code).fill(provision.table, given)
             value = evaluate(verdict_probe(code, provision).node, row)
             status = "not_checked" if type(value) is Unknown else value
-            assert status == judge(provision, row).status
+            assert status == judge(provision, row).status, (provision.id, given)
             statuses.add(status)
     assert len(statuses) == 5
 
@@ -132,7 +132,7 @@ def test_a_verdict_as_an_expression_agrees_with_the_judge(rulebook):
 def test_a_slip_that_an_example_catches_is_found_to_differ(rulebook):
     """The worked examples are a witness that owes nothing to Z3."""
     rng, caught = random.Random(3), 0
-    worded = [pair for pair in rulebook.provisions() if not pair[1].unavailable]
+    worded = [pair for pair in rulebook.provisions() if pair[1].formula or pair[1].check]
     while caught < 25 * SCALE:
         version, old = rng.choice(worded)
         code, own = code_on(rulebook, version.sample_day).using(old), old.formula or old.check

@@ -56,8 +56,9 @@ def test_the_overlap_at_ninety_percent_must_be_declared(cli, rules_copy):
 def test_a_property_that_only_another_rules_reading_breaks(cli, rules_copy):
     edit(
         rules_copy / "F.7.yaml",
-        "    actual: SUM[p.q",
-        "    always: ALL[g.GDRCN ≥ 0 FOR g IN qualified]\n    actual: SUM[p.q",
+        "    actual: staked_mw\n",
+        "    always: ALL[g.GDRCN ≥ 0 FOR g IN qualified]\n    actual: staked_mw\n",
+        1,
     )
     (broken,) = found(cli("lint", rules_copy, "-f", "json"), "broken_property")
     assert "E.8.2.5=as-printed" in broken["message"]

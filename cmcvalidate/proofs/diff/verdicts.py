@@ -20,8 +20,9 @@ def verdict_probe(code: Code, provision: Provision) -> Probe:
     node: n.Node
     if provision.formula:
         node = _compared(code, provision, provision.formula)
+    elif provision.check is None:
+        node = _NOT_APPLICABLE
     else:
-        assert provision.check is not None
         excused = provision.excused
         breach = n.If(excused.node, _EXCUSED, _FAIL) if excused else _FAIL
         node = n.If(provision.check.node, _PASS, breach)
