@@ -1,3 +1,4 @@
+import gc
 from datetime import date
 
 import pytest
@@ -7,6 +8,17 @@ from cmcvalidate.drafts.check import check_document
 from cmcvalidate.proofs.budget import Budget
 from cmcvalidate.rulebook import loader
 from cmcvalidate.rulebook.in_force import code_on
+
+
+@pytest.fixture(scope="module", autouse=True)
+def rare_collections():
+    """Garbage is collected as in the program, which passes over what is already loaded."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000, 20, 20)
+    gc.freeze()
+    yield
+    gc.unfreeze()
+    gc.set_threshold(*usual)
 
 
 @pytest.fixture
