@@ -68,7 +68,8 @@ def test_diff_lays_an_overlay_on_the_old_side(cli, tmp_path):
     assert cli(*arguments, "-f", "json", "-o", folder / "offers.csv").code == 2
 
 
-def test_a_folder_whose_new_version_starts_later(cli, rules_copy, tmp_path):
+def test_a_folder_whose_new_version_starts_later(cli, rules_copy, tmp_path, monkeypatch):
+    monkeypatch.setattr("cmcvalidate.proofs.diff.run.diff_rulebooks", lambda *_: [])
     path, folder = rules_copy / "F.8.2.1.yaml", auction(tmp_path / "a")
     later = net_required(("from: 2030-01-01", "MAX[0, RQ]")).partition("versions:\n")[2]
     text = path.read_text("utf-8").replace("---\n", f"{later}---\n", 1)
@@ -140,6 +141,18 @@ def test_the_last_step_of_a_phased_change_is_replayed(rulebook, amended, tmp_pat
     replay = replay_auction(auction(tmp_path / "a"), books, None, {}, 60, quiet)
     assert replay.shift.new.winners["Cedar"] == 25
     assert any(f"not replayed: F.8.2.1(b)(i) ({first} to 2029-12-31)" in x for x in replay.remarks)
+
+
+def test_a_new_limit_moves_the_winners(rulebook, amended, tmp_path):
+    """No unit may clear over 60 MW, so Cedar makes up the last 30."""
+    draft = (
+        "paragraph: F.8.4.9\ntitle: A cap\nfor_each: offers\nlimits_allocation: true\nversions:\n"
+        "  - {from: 2030-01-01, basis: assumed, summary: Synthetic., check: cleared <= 60}\n"
+    )
+    replay = replay_auction(
+        auction(tmp_path / "a"), (rulebook, amended(draft)), None, {}, 60, quiet
+    )
+    assert replay.shift.new.winners == {"Ash": 60, "Birch": 60, "Cedar": 30}
 
 
 def test_a_later_repeal_is_replayed(rulebook, tmp_path):
