@@ -1,3 +1,4 @@
+import gc
 import json
 import shutil
 from dataclasses import dataclass
@@ -17,6 +18,13 @@ class Run:
     @property
     def json(self):
         return json.loads(self.out)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def rare_collections():
+    """Garbage is collected seldom, as in the program, and what is already loaded is passed over."""
+    gc.set_threshold(500_000, 20, 20)
+    gc.freeze()
 
 
 @pytest.fixture

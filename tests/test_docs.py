@@ -97,7 +97,7 @@ def validator(name):
 
 def test_rule_files_fit_their_schemas():
     for path in (ROOT / "rules").iterdir():
-        name = next((x for x in ("glossary", "sources") if path.stem.startswith(x)), "rule")
+        name = path.stem if path.stem in ("glossary", "sources") else "rule"
         for document in yaml.safe_load_all(path.read_text("utf-8")):
             validator(name).validate(json.loads(json.dumps(document, default=str)))
     assert not validator("rule").is_valid({"paragraph": "F.7", "title": "t", "for_each": "offers"})

@@ -73,7 +73,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Nearly everything built here lives until the exit, so frequent collection only costs time.
-    gc.set_threshold(200_000, 20, 20)
+    gc.set_threshold(1_500_000, 20, 20)
     code = run()
     gc.freeze()
     sys.exit(int(code))

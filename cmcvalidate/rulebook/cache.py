@@ -21,6 +21,7 @@ from cmcvalidate.rulebook.model import Rulebook
 
 _PACKAGE = Path(__file__).parent.parent
 PATH = Path(__file__).with_name("__pycache__") / f"packaged.{sys.implementation.cache_tag}.pickle"
+_IN_MEMORY: dict[bytes, Rulebook] = {}
 
 
 def _key(files: Sequence[RuleFile]) -> bytes:
@@ -36,7 +37,12 @@ def _key(files: Sequence[RuleFile]) -> bytes:
 
 def kept(files: Sequence[RuleFile], compile_: Callable[[], Rulebook]) -> Rulebook:
     """What `compile_` gives for these files. A copy that is stale or damaged is replaced."""
-    key = _key(files)
+    if (key := _key(files)) not in _IN_MEMORY:
+        _IN_MEMORY[key] = _stored(key, compile_)
+    return _IN_MEMORY[key]
+
+
+def _stored(key: bytes, compile_: Callable[[], Rulebook]) -> Rulebook:
     with suppress(OSError):
         data = PATH.read_bytes()
         body = data[len(key) :]

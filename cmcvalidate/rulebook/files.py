@@ -10,7 +10,6 @@ from cmcvalidate.resources import PACKAGED_RULES
 from cmcvalidate.rulebook.yaml_source import MAX_CHARACTERS
 
 GLOSSARY = "glossary.yaml"
-CLEARING_GLOSSARY = "glossary-clearing.yaml"
 SOURCES = "sources.yaml"
 MAX_FILES = 5_000
 
@@ -96,11 +95,11 @@ def folder_files(folder: Path | None) -> list[RuleFile]:
 
 def named_files(contents: Mapping[str, bytes], shown: str) -> list[RuleFile]:
     """A folder's files from their bytes. Without a glossary, it borrows the packaged one."""
-    if not contents.keys() - {GLOSSARY, CLEARING_GLOSSARY, SOURCES}:
+    if not contents.keys() - {GLOSSARY, SOURCES}:
         remedy = "Name the folder that holds the rule files."
         raise _refusal(shown, "no_rules", "The folder holds no rule files (*.yaml).", remedy)
     files = [decoded(name, f"{shown}/{name}", data) for name, data in contents.items()]
     if GLOSSARY not in contents:
-        for name in {GLOSSARY, CLEARING_GLOSSARY, SOURCES} - contents.keys():
+        for name in {GLOSSARY, SOURCES} - contents.keys():
             files.append(decoded(name, f"rules/{name}", (PACKAGED_RULES / name).read_bytes()))
     return sorted(files, key=lambda file: (file.name != GLOSSARY, file.name))
