@@ -50,7 +50,7 @@ class _Sorted:
             return False
         if len(sides) == 1 and last in self._sharing:
             number, common = self._sharing[last]
-            self.gates[number] = (self.gates[number][0] + sides[0], common)
+            self.gates[number] = (_both(self.gates[number][0], sides[0]), common)
             return True
         if (rest := _sides(last)) is None:
             return False
@@ -58,6 +58,15 @@ class _Sorted:
             self._sharing[last] = len(self.gates), rest[0]
         self.gates.append((*sides, *rest))
         return True
+
+
+def _both(first: Side, second: Side) -> Side:
+    """A side names each variable once, or presolve would charge it twice for one move."""
+    found = {each[0]: each for each in first}
+    for at, least, most in second:
+        _, start, end = found.get(at, (at, least, most))
+        found[at] = at, max(least, start), min(most, end)
+    return tuple(found.values())
 
 
 def _sides(*alternatives: Condition) -> list[Side] | None:

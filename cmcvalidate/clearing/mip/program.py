@@ -170,6 +170,8 @@ class Program:
     def _choice(self, atom: Choice, stray: int) -> Form:
         if (truth := self.ranges.truth(atom.test)) is not None:
             return self._form(atom.yes if truth else atom.no, stray)
+        if (side := self._one_side(atom)) is not None:
+            return self._form(side, stray)
         if atom.test not in self._tests:
             self._tests[atom.test] = switch = self._switch(atom.test)
             self._impose(conditions.negated(atom.test), 1 - switch)
@@ -177,6 +179,21 @@ class Program:
         if isinstance(atom.yes, Linear) or isinstance(atom.no, Linear):
             return self._stand_in(atom, stray, [(atom.yes, switch), (atom.no, 1 - switch)])
         return float(atom.yes - atom.no) * switch, atom.no
+
+    def _one_side(self, atom: Choice) -> Number | None:
+        """The side that always holds, as in `IF cleared > 0 THEN price × cleared ELSE 0`."""
+        if not isinstance(atom.test, Span):
+            return None
+        at, sides = atom.test.variable, (atom.yes, atom.no)
+        terms = (term for side in sides if isinstance(side, Linear) for term in side.terms)
+        if not all(term == at for term in terms):
+            return None
+        least = Ranges(self.ranges.low)
+        above: Any = {at: self.ranges.low[at] + 1}
+        truth = Ranges(above, self.ranges.high).truth(atom.test)
+        if truth is None or least.value(atom.yes) != least.value(atom.no):
+            return None
+        return atom.yes if truth else atom.no
 
     def _stand_in(self, atom: Atom, stray: int, cases: Sequence[tuple[Number, Any]]) -> Form:
         """A column for an atom, which stays on one side of each number whose case applies."""

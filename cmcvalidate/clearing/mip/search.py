@@ -8,11 +8,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Final
 
-from cmcvalidate.clearing.algebra import conditions
-from cmcvalidate.clearing.algebra.ranges import Ranges
+from cmcvalidate.clearing.algebra import conditions, numbers
+from cmcvalidate.clearing.algebra.ranges import Ranges, step_of
 from cmcvalidate.clearing.algebra.terms import (
     Condition,
     Linear,
+    Number,
     Range,
     Span,
     Under,
@@ -28,7 +29,7 @@ from cmcvalidate.clearing.mip import scip
 from cmcvalidate.clearing.mip.lines import tangents
 from cmcvalidate.clearing.mip.program import Program
 from cmcvalidate.clearing.model import GRID, Model
-from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.exact import ONE, ZERO, Exact
 
 MARGIN: Final = Exact(1, 2000)
 """By this much, SCIP's floating-point bound may exceed the exact value that it proves."""
@@ -36,6 +37,7 @@ NOISE: Final = Exact(1, 100)
 """And by this much, where SCIP's own optimum is that very allocation and its lines are exact."""
 
 _PROPOSALS: Final = 3
+_WIDEST_AIM: Final = 10**7
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +46,7 @@ class _Answer:
     allocations: list[list[int]]
     """The best first."""
     bound: Exact | None
-    """Of the last aim."""
+    """Of the last aim, as magnified."""
 
 
 class SolverSearch:
@@ -52,7 +54,10 @@ class SolverSearch:
 
     def __init__(self, model: Model, best: Best, effort: Effort) -> None:
         self.model, self.best, self.effort = model, best, effort
-        self.aim = model.aims[-1] if model.aims else ZERO
+        aims, ranges = model.aims or (ZERO,), Ranges(model.low, model.high)
+        scales = [_magnification(aim, ranges) for aim in aims]
+        *self.held, self.aim = map(numbers.scaled, aims, scales)
+        self.scale = scales[-1]
         self.curves = [item for item in walk(*model.aims) if isinstance(item, Under)]
         self.touched: dict[Under, set[Exact]] = {atom: set() for atom in self.curves}
 
@@ -91,7 +96,7 @@ class SolverSearch:
                 is_ours = is_exact and [*best.ticks] in answer.allocations[:1]
                 if answer.finished and gain <= (NOISE if is_ours else MARGIN):
                     break
-                bound = min(bound, best.value + max(gain, ZERO) + MARGIN)
+                bound = min(bound, best.value + (max(gain, ZERO) + MARGIN) / self.scale)
             if answer.finished and is_exact:
                 if on_grid or box.goal.is_plain:
                     return self._divided(box, answer.allocations[0]), None
@@ -144,9 +149,10 @@ class SolverSearch:
             program.require("c", condition)
         if on_grid:
             program.keep_to_grid()
-        *held, level = self.model.values(self.best.ticks or filled.ticks) or (ZERO,)
-        for aim, value in zip(self.model.aims, held, strict=False):
-            program.hold("aim", aim, value)
+        value = Ranges(self.best.ticks or filled.ticks).value
+        for aim in self.held:
+            program.hold("aim", aim, value(aim))
+        level = value(self.aim)
         program.maximise("aim", self.aim, less=level)
         solver = program.model
         solver.setParam("limits/absgap", float(MARGIN) / 2)
@@ -163,6 +169,14 @@ class SolverSearch:
             [program.ticks_in(each) for each in solver.getSols()[:_PROPOSALS]],
             None if solver.isInfinity(abs(gain)) else level + Exact(gain),
         )
+
+
+def _magnification(aim: Number, ranges: Ranges) -> Exact:
+    """The margins suit euro. An aim in MW or in shares is scaled until they hide no step of it."""
+    if not isinstance(aim, Linear) or numbers.has_curve([aim]):
+        return ONE
+    least, most = ranges.bounds(aim)
+    return max(ONE, min(2 * NOISE / step_of(aim), _WIDEST_AIM / (most - least or ONE)))
 
 
 def _constraints(box: Box) -> Iterator[Condition]:
