@@ -61,9 +61,12 @@ def obstacle_of(reference: Reference) -> Diagnostic | None:
     if isinstance(answer, Unknown) or answer.solution.status != "infeasible":
         return reference.refusal
     proof = "proved in exact arithmetic" if answer.solution.proof == "exact" else "found by SCIP"
+    conflicts = Conflicts(reference)
+    names = "; ".join(conflicts.of_all())
+    fewer = "though any fewer can" if conflicts.is_least else "and time ran out for naming fewer"
     message = (
         f"No allocation meets these rules, as {proof}. Given the offers, these cannot hold "
-        f"together, though any fewer can: {'; '.join(Conflicts(reference).of_all())}."
+        f"together, {fewer}: {names}."
     )
     return Diagnostic("no_allocation", message, None, "Loosen one, or correct its inputs.")
 

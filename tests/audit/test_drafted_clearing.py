@@ -79,8 +79,24 @@ def of(unit):
             [60, 0, 0],
         ),
         ("unit_cleared_mw ≤ MIN[45, 1.5 × SUM[p.quantity FOR p IN pairs]]", "units", [45, 45, 10]),
+        (f"{of('A')} / SUM[p.cleared FOR p IN offers] ≤ 55%", "auction", [55, 45, 0]),
+        (f"1 − 2 × ({of('B')} / (−{of('A')})) > 3", "auction", [49.999, 50.001, 0]),
+        (f"(IF {of('C')} > 0 THEN {of('B')} / {of('C')} ELSE 0) = 3", "auction", [60, 30, 10]),
+        ("result_mw = 0 OR result_mw ≥ 45", "results", [55, 45, 0]),
+        ("COUNT[TRUE FOR r IN results WHERE r.result_mw > 0] < 2", "auction", [60, 0, 0]),
+        (
+            "SUM[r.award_price × r.result_mw FOR r IN results WHERE r.result_mw > 0] ≤ 18000",
+            "auction",
+            [60, 30, 0],
+        ),
+        ("CASES[cleared > 45: NOT GIVEN[cleared]; OTHERWISE: TRUE]", "offers", [45, 45, 10]),
+        ("NOT (cleared ≤ 10000000000000000) OR cleared ≤ 45", "offers", [45, 45, 10]),
     ],
-    ids=["share", "least size", "exclude", "need", "count", "balance", "dearest", "owner"],
+    ids=[
+        *("share", "least size", "exclude", "need", "count", "balance", "dearest", "owner"),
+        *("ratio", "negative divisor", "guarded ratio", "least award", "winners", "budget"),
+        *("given", "vast"),
+    ],
 )
 def test_linear_and_logical_rules_bind(check, for_each, expected, tmp_path, cli, draft):
     run = cli("clear", written(tmp_path / "a"), "--overlay", draft(check, for_each), "-f", "json")
@@ -107,7 +123,8 @@ def test_an_order_among_tied_offers_and_a_last_aim_each_break_a_tie(tmp_path, cl
             "cleared × owner.unit_cleared_mw",
             "multiplies",
         ),
-        ("quantity / (cleared + 1) ≥ 2", "quantity / (cleared + 1)", "divides"),
+        ("ABS[quantity / (cleared + 1)] ≥ 2", "ABS[quantity / (cleared + 1)]", "divides"),
+        ("COUNT[TRUE FOR r IN results] ≤ 2", "COUNT[TRUE FOR r IN results]", "r.result_mw > 0"),
         ("FLOOR[cleared, 5] = cleared", "FLOOR[cleared, 5]", "not linear"),
         ("welfare ≥ 5", "welfare ≥ 5", "area under a curve"),
         ("lawful OR cleared = 0", "lawful", "circle"),
@@ -126,6 +143,15 @@ def test_what_cannot_be_compiled_is_undecided_and_underlined(
     report = cli("audit", folder, "--overlay", overlay, "-f", "json").json
     assert finding(report, "F.8.4.2")["status"] != "pass"
     assert "draft.yaml" in report["undecided"]
+
+
+def test_a_rule_on_results_must_say_that_it_means_the_winners(tmp_path, cli, draft):
+    """A list of winners would meet it, so it must not force 45 MW on C, or be called impossible."""
+    command = ["clear", written(tmp_path / "a"), "-f", "json", "--overlay"]
+    run = cli(*command, draft("result_mw ≥ 45", "results"))
+    assert (run.code, "add where: result_mw > 0" in " ".join(run.err.split())) == (3, True)
+    run = cli(*command, draft("result_mw ≥ 45", "results", where="result_mw > 0"))
+    assert megawatts(run) == [55, 45, 0]
 
 
 def test_a_price_that_rests_on_the_winners_names_the_circle(cli):
@@ -157,6 +183,12 @@ def test_a_conflict_is_named_by_its_fewest_rules_and_subjects(tmp_path, cli, dra
     assert run.code == 3
     named = "F.8.4.4(b) for B pair 1; F.8.4.4(c) for A pair 1; F.8.4.9."
     assert f"though any fewer can: {named}" in " ".join(run.err.split())
+
+
+def test_a_conflict_is_not_called_least_once_time_has_run_out(tmp_path, cli, draft, monkeypatch):
+    monkeypatch.setattr("cmcvalidate.audit.model.conflicts._GRACE_SECONDS", -1e9)
+    run = cli("clear", written(tmp_path / "a"), "--overlay", draft(f"{of('B')} ≥ 61"))
+    assert (run.code, "time ran out for naming fewer" in " ".join(run.err.split())) == (3, True)
 
 
 @pytest.mark.parametrize("price", ["price × duration", "IF duration > 1 THEN 3 × price ELSE price"])

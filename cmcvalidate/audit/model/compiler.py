@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from cmcvalidate.audit.model import values
+from cmcvalidate.audit.model import listing, ratios, values
 from cmcvalidate.audit.model.formulas import Reader, Translation, refusal
 from cmcvalidate.audit.tables import AuctionWorld
 from cmcvalidate.clearing.algebra import numbers
@@ -15,7 +15,7 @@ from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.language import nodes as n
 from cmcvalidate.language.absence import absent
 from cmcvalidate.language.values import NONE, Compiled, Need, Unknown
-from cmcvalidate.rulebook.dependencies import ALLOCATION, SATISFIABLE
+from cmcvalidate.rulebook.dependencies import ALLOCATION, RESULTS, SATISFIABLE
 from cmcvalidate.rulebook.glossary import AUCTION
 from cmcvalidate.rulebook.judge import judge
 from cmcvalidate.rulebook.model import Aim, Formula, Provision
@@ -43,7 +43,14 @@ class Compiler:
         self.satisfiable, self.like = satisfiable, like
         graph = self.code.dependencies
         supplied = [name for name, symbol in world.glossary.symbols.items() if symbol.supplied]
-        moving = graph.resting_on([*ALLOCATION, *supplied])
+        self.lists = listing.lists_of_results(world.glossary)
+        listed = [
+            name
+            for name, formulas in graph.defining.items()
+            if RESULTS in graph.edges[name]
+            and any(listing.is_over(x, self.lists) for each in formulas for x in each.node.walk())
+        ]
+        moving = graph.resting_on([*ALLOCATION, *supplied, *listed])
         links = (item for table in world.glossary.tables.values() for item in table.links.items())
         self.moving = moving | {
             name
@@ -75,6 +82,10 @@ class Compiler:
             low[at] = low[at] if -FAR < low[at] < 0 else 0
             high[at] = max(int(size // GRID), high[at] if high[at] < FAR else 0)
         return Model(tuple(low), tuple(high), sound, tuple(x for x in aims if type(x) is Linear))
+
+    @cached_property
+    def _cleared(self) -> list[Linear]:
+        return [Linear({at: GRID}, ZERO) for at in self.places]
 
     def _is_as_before(self, formulas: Collection[Formula]) -> bool:
         return self.stale.isdisjoint(self.code.dependencies.direct(formulas))
@@ -120,7 +131,13 @@ class Compiler:
                 if found and found[-1] is True:
                     break
                 found.append(way(row, ()))
-            yield values.joined(True, nodes, found)
+            met = values.joined(True, nodes, found)
+            if provision.table == RESULTS and listing.counts_a_loser(
+                "ALL", True, met, self._cleared[row.index]
+            ):
+                remedy = listing.REMEDY.format(f"where: {listing.AWARDED}")
+                raise refusal(provision.check, None, listing.WHY, remedy)
+            yield met
 
     def aim(self, provision: Provision, aim: Aim) -> Any:
         """What to maximise."""
@@ -132,6 +149,8 @@ class Compiler:
         if formula not in self._aims:
             self._compiling = [provision.id]
             value = self._run(formula)(self.world.auction, ())
+            if type(value) is ratios.Ratio:
+                raise refusal(formula, None, ratios.MISUSED)
             if type(value) not in values.NUMBERS:
                 value = absent([formula.node], [value])
             elif aim.sense == "minimise":
@@ -144,7 +163,7 @@ class Compiler:
 
     def _run(self, formula: Formula) -> Compiled:
         """For a formula whose value is needed, so that it is given one where it has none."""
-        run = Translation(formula, self.moving, self._reader, self.filled_in).run
+        run = self._translated(formula)
 
         def plainly(row: Any, bound: Any) -> Any:
             if type(value := run(row, bound)) is not values.Maybe:
@@ -166,7 +185,7 @@ class Compiler:
 
     def _fresh_reader(self, formula: Formula, node: n.Name, name: str) -> Reader:
         if name in ALLOCATION:
-            cleared = [Linear({at: GRID}, ZERO) for at in self.places]
+            cleared = self._cleared
             self._readers |= dict.fromkeys(ALLOCATION, lambda row: cleared[row.index])
             return self._readers[name]
         symbol = self.world.glossary.symbols.get(name)
@@ -204,7 +223,7 @@ class Compiler:
         return read
 
     def _translated(self, formula: Formula) -> Compiled:
-        return Translation(formula, self.moving, self._reader, self.filled_in).run
+        return Translation(formula, self.moving, self.lists, self._reader, self.filled_in).run
 
     def _circle(self, formula: Formula, node: n.Name, name: str) -> Exception:
         """The price, and what the clearing itself supplies, must be known before it starts."""

@@ -10,6 +10,8 @@ from cmcvalidate.rulebook.glossary import AUCTION
 
 MOST_SUBJECTS = 40
 """If the rules behind an excused violation bind more than this, they are named without them."""
+_GRACE_SECONDS = 1.0
+"""Past the time limit, in which what is plain to see can still be named."""
 
 
 class Conflicts:
@@ -29,13 +31,18 @@ class Conflicts:
             for block in strict.blocks
         ]
         """The constraints that nothing excuses."""
+        self.is_least = True
+        """False once a test has run out of time, and so may have left a conflict larger."""
 
     def _tried(self, blocks: Sequence[Block], *more: Constraint) -> Solution:
         model = replace(self.strict, blocks=tuple(blocks), aims=())
         return self.reference.solver.once(model.adding(*more))
 
     def _is_impossible(self, blocks: Sequence[Block], *more: Constraint) -> bool:
-        return self._tried(blocks, *more).status == "infeasible"
+        is_late = self.reference.solver.seconds_left < -_GRACE_SECONDS
+        status = "time_limit" if is_late else self._tried(blocks, *more).status
+        self.is_least &= status != "time_limit"
+        return status == "infeasible"
 
     def _label(self, constraint: Constraint) -> str:
         provision, world = self.reference.code.provisions[constraint.rule], self.reference.blank
@@ -61,10 +68,11 @@ class Conflicts:
         blocks = [each for each in blocks if each.constraints]
         rules = conflict(blocks, lambda some: self._is_impossible(some, *given))
         subjects = [each for rule in rules for each in rule.constraints]
-        if most is not None and len(subjects) > most:
-            return [rule.constraints[0].rule for rule in rules]
-        found = conflict(subjects, lambda some: self._is_impossible((), *given, *some))
-        return list(map(self._label, found))
+        if most is None or len(subjects) <= most:
+            found = conflict(subjects, lambda some: self._is_impossible((), *given, *some))
+            if self.is_least or len(found) <= MOST_SUBJECTS:
+                return list(map(self._label, found))
+        return [rule.constraints[0].rule for rule in rules]
 
     def of_violation(self, rule: str, subject: int, submitted: Sequence[int]) -> str | None:
         """Whether a violation was avoidable without causing another, and if not, why not."""

@@ -1,15 +1,15 @@
 """Evaluates formulas with the allocation left unknown. It mirrors the language's evaluator.
 
 A part that does not depend on the allocation goes to that evaluator, and so folds to a number.
-Where a formula has no value under some allocations (arithmetic on NONE, cases that leave a gap),
-it is given one. The model then allows more than the rules confirm, never less, and the evaluator
-has the last word on its answer.
+Where a formula has no value under some allocations (arithmetic on NONE, cases that leave a gap, a
+share of nothing), it is given one. The model then allows more than the rules confirm, never less,
+and the evaluator has the last word on its answer.
 """
 
 from collections.abc import Callable, Collection
 from typing import Any
 
-from cmcvalidate.audit.model import values
+from cmcvalidate.audit.model import listing, ratios, values
 from cmcvalidate.audit.model.values import CONDITIONS, NUMBERS, Maybe
 from cmcvalidate.clearing.algebra.terms import Linear, NotLinearError
 from cmcvalidate.errors import UndecidedError
@@ -24,7 +24,7 @@ Reader = Callable[[Any], Any]
 """Gives one symbol's value on a row."""
 _Bound = tuple[Row, ...]
 
-_REMEDY = "The clearing needs what is linear in the cleared MW. Multiply out a ratio, or reword it."
+_REMEDY = "The clearing needs what is linear in the cleared MW. Reword it so that it is."
 
 
 def refusal(formula: Formula, part: n.Node | None, why: str, remedy: str = _REMEDY) -> Exception:
@@ -33,21 +33,23 @@ def refusal(formula: Formula, part: n.Node | None, why: str, remedy: str = _REME
 
 
 class Translation:
-    """One formula. `moving` holds the names that depend on the allocation."""
+    """One formula. `moving` names what depends on the allocation, and `lists` rows of results."""
 
     def __init__(
         self,
         formula: Formula,
         moving: Collection[str],
+        lists: Collection[str],
         reader: Callable[[Formula, n.Name], Reader],
         filled_in: set[Formula],
     ) -> None:
         """`filled_in` gathers the formulas that were given a value where they have none."""
         self.formula, self.moving, self.reader, self.filled_in = formula, moving, reader, filled_in
+        self.lists = lists
         self.run = self._compiled(formula.node, ())
 
     def _moves(self, node: n.Node) -> bool:
-        return any(
+        return any(listing.is_over(part, self.lists) for part in node.walk()) or any(
             step in self.moving
             for part in node.walk()
             if isinstance(part, n.Name)
@@ -91,6 +93,8 @@ class Translation:
 
     def _operation(self, node: n.Node, parts: list[Compiled]) -> Compiled:
         quick, general = values.OPERATIONS.get(type(node)), self._general(node)
+        if isinstance(node, n.Over):
+            quick = self._over
 
         def run(row: Row, bound: _Bound) -> Any:
             found = [part(row, bound) for part in parts]
@@ -104,6 +108,11 @@ class Translation:
                 return unsettled(node, "a divisor that is not zero")
 
         return run
+
+    def _over(self, above: Any, below: Any) -> Any:
+        if type(below) is Linear:
+            self.filled_in.add(self.formula)
+        return ratios.over(above, below)
 
     def _general(self, node: n.Node) -> Callable[..., Any]:
         """The operation on values of any kind."""
@@ -120,7 +129,7 @@ class Translation:
         if isinstance(node, n.Exists):
             return lambda value: value if type(value) is Unknown else values.opened(value)[0]
         if isinstance(node, n.Given):
-            return self._given
+            return lambda value: self._given(node.parts[0], value)
         if isinstance(node, n.Default):
             return lambda first, second: values.chosen(*values.opened(first), second)
         if isinstance(node, n.Cases):
@@ -130,14 +139,17 @@ class Translation:
     def _arithmetic(self, node: n.Node, *found: Any) -> Any:
         if not all(map(is_known, found)):
             return absent(node.parts, found)
+        if ratios.Ratio in map(type, found):
+            return ratios.worked(type(node), *found)
         if Linear not in map(type, found):
             return evaluator.OPERATIONS[type(node)](*found)
         if type(node) not in values.OPERATIONS:
             raise NotLinearError("is not linear in the allocation")
         return values.OPERATIONS[type(node)](*found)
 
-    def _given(self, value: Any) -> Any:
-        if self.filled_in:
+    def _given(self, part: n.Node, value: Any) -> Any:
+        is_own = self.formula in self.filled_in and not isinstance(part, n.Name)
+        if is_own or any(each.symbol for each in self.filled_in):
             raise NotLinearError("asks whether a value is at hand, which the allocation may decide")
         return value if type(value) is Unknown else values.opened(value)[0]
 
@@ -202,7 +214,10 @@ class Translation:
         inside = (*variables, node.variable)
         source, body = self._compiled(node.source, variables), self._compiled(node.body, inside)
         where = self._compiled(n.Truth.of(True) if node.where is None else node.where, inside)
-        plain = self._plain
+        plain, awarded = self._plain, n.Name.of(node.variable, listing.AWARDED)
+        is_total = node.kind == "SUM" and node.body == awarded
+        may_count = listing.is_over(node, self.lists) and not is_total
+        won = self._name(awarded, inside) if may_count else None
 
         def over(rows: Any, row: Row, bound: _Bound) -> Any:
             entries = []
@@ -210,6 +225,11 @@ class Translation:
                 inner = (*bound, each)
                 if (selected := where(row, inner)) is not False:
                     entries.append((plain(selected), plain(body(row, inner))))
+                    if won and listing.counts_a_loser(node.kind, *entries[-1], won(row, inner)):
+                        remedy = listing.REMEDY.format(f"WHERE {node.variable}.{listing.AWARDED}")
+                        raise refusal(self.formula, node, listing.WHY, remedy)
+            if node.kind == "LOOKUP" and [on for on, _ in entries] != [True]:
+                self.filled_in.add(self.formula)
             try:
                 return values.reduced(node, entries)
             except NotLinearError as error:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
+from cmcvalidate.audit.model import ratios
+from cmcvalidate.audit.model.ratios import Ratio
 from cmcvalidate.clearing.algebra import conditions, numbers
 from cmcvalidate.clearing.algebra.terms import (
     Condition,
@@ -14,6 +16,7 @@ from cmcvalidate.clearing.algebra.terms import (
     Span,
 )
 from cmcvalidate.exact import ONE, ZERO, Exact
+from cmcvalidate.language import loops
 from cmcvalidate.language import nodes as n
 from cmcvalidate.language.absence import absent
 from cmcvalidate.language.values import NONE, Unknown
@@ -25,7 +28,7 @@ OPERATIONS: dict[type[n.Node], Callable[..., Any]] = {
     n.Plus: numbers.plus,
     n.Minus: numbers.minus,
     n.Times: numbers.times,
-    n.Over: numbers.over,
+    n.Over: ratios.over,
     n.Negate: numbers.negative,
     n.Absolute: numbers.absolute,
     n.Greatest: numbers.greatest,
@@ -61,6 +64,8 @@ def chosen(test: Condition, yes: Any, no: Any) -> Any:
         return Unknown.merged(unknowns)
     (has_yes, first), (has_no, second) = opened(yes), opened(no)
     if has_yes is has_no is True or has_yes is has_no is False:
+        if Ratio in (type(first), type(second)):
+            return ratios.chosen(test, first, second)
         if type(first) is type(second) and first == second:
             return first
         raise NotLinearError("lets the allocation choose between two texts or dates")
@@ -81,6 +86,8 @@ def same(left: Any, right: Any) -> Any:
         return conditions.either(has_left, both, conditions.negated(has_right))
     if type(first) in CONDITIONS:
         return conditions.either(first, second, conditions.negated(second))
+    if Ratio in (type(first), type(second)):
+        return ratios.worked(n.Equal, first, second)
     return first == second
 
 
@@ -113,16 +120,21 @@ def reduced(node: n.Aggregate, entries: Sequence[tuple[Any, Any]]) -> Any:
         entries = [(truth, ONE) for truth in truths]
     if any(type(where) not in CONDITIONS or not _is_there(body) for where, body in entries):
         return absent(sides * len(entries), (each for entry in entries for each in entry))
+    if not entries:
+        return loops.reduced(node, kind, [])
+    if kind == "LOOKUP":
+        value = entries[-1][1]
+        for where, body in entries[:-1]:
+            value = chosen(where, body, value)
+        return value
+    if any(type(body) is Ratio for _, body in entries):
+        raise NotLinearError(ratios.MISUSED)
     if kind in ("SUM", "COUNT"):
         return numbers.total(
             [x if on is True else numbers.choice(on, x, ZERO) for on, x in entries]
         )
-    if kind == "LOOKUP" and len(entries) == 1 and entries[0][0] is True:
-        return entries[0][1]
     if kind not in ("MAX", "MIN") or not NUMBERS.issuperset(type(body) for _, body in entries):
-        raise NotLinearError("lets the allocation decide what is looked up")
-    if not entries:
-        return NONE
+        raise NotLinearError("lets the allocation choose among points, texts or dates")
     best, worst = numbers.greatest, numbers.least
     best, worst = (best, worst) if kind == "MAX" else (worst, best)
     harmless = worst(*(body for _, body in entries))

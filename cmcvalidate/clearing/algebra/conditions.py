@@ -54,9 +54,11 @@ def _limited(number: Number, sign: int, limit: Exact, strict: bool) -> Condition
     return found
 
 
-def _span(variable: int, factor: Exact, room: Exact, strict: bool) -> Span:
+def _span(variable: int, factor: Exact, room: Exact, strict: bool) -> Condition:
     size = abs(factor)
     most = int(-(-room // size) - 1 if strict else room // size)
+    if not -FAR <= most < FAR:
+        return most > 0
     return Span(variable, ((-FAR, most),) if factor > 0 else ((-most, FAR),))
 
 

@@ -90,12 +90,6 @@ def _is_switch(term: int | Atom) -> bool:
     )
 
 
-def over(left: Number, right: Number) -> Number:
-    if isinstance(right, Linear):
-        raise NotLinearError("divides by a value that depends on the allocation")
-    return scaled(left, 1 / right)
-
-
 def choice(test: Condition, yes: Number, no: Number) -> Number:
     if isinstance(test, bool):
         return yes if test else no
