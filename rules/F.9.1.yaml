@@ -85,19 +85,32 @@ versions:
   - basis: assumed
     summary: >-
       Where the awarded price cannot be recomputed, it is still at most what the unit's dearest
-      cleared pair is due. Without the offers, it is within the Auction Price Cap; a unit with its
-      own cap is paid at most that, or the clearing price.
+      cleared pair is due, and pays no more above the cheapest than the dearer pairs earn. A unit's
+      only row may just name its highest price, so there that is a possible breach. Without the
+      offers, it is within the Auction Price Cap; a unit with its own cap is paid at most that, or
+      the clearing price.
     define:
       - most_due = MAX[p.pair_award FOR p IN unit_offers WHERE p.cleared > MW_TOL]
       - >-
         most_award = award_per_euro × (IF GIVEN[most_due] THEN most_due
         ELSE IF GIVEN[winner.price_cap] AND GIVEN[ACP] THEN MAX[winner.price_cap, ACP]
         ELSE auction_price_cap)
-    check: PUBLISHED[award_price] ≤ most_award + PRICE_TOL
+      - premium_due = SUM[p.cleared × (p.pair_award − least_due) FOR p IN unit_offers]
+    check: >-
+      PUBLISHED[award_price] ≤ most_award + PRICE_TOL
+      AND (NOT GIVEN[premium_due]
+      OR (result_mw − MW_TOL) × ((PUBLISHED[award_price] − PRICE_TOL) / award_per_euro − least_due)
+      ≤ premium_due)
+    excused: >-
+      PUBLISHED[award_price] ≤ most_award + PRICE_TOL AND COUNT[TRUE FOR r IN winner.awards] = 1
+      AND NEEDS["a row of results for each price"]
     actual: PUBLISHED[award_price]
     expected: most_award
     relation: at most
-    message: "{subject} was awarded {actual}, above the {expected} that is the most it can be due."
+    message: >-
+      {subject} was awarded {result_mw} at {actual}. The most that it can be due is
+      {expected}{IF PUBLISHED[award_price] > most_award + PRICE_TOL THEN "."
+      ELSE ", and its offers earn that on too few MW."}
     examples:
       - given:
           result_mw: 15
@@ -108,6 +121,31 @@ versions:
           "PUBLISHED[award_price]": 75000
         expect: {most_award: 70000}
         status: fail
+      - name: an average price, at the edge of both tolerances
+        given:
+          result_mw: 20.0005
+          currency: GBP
+          gbp_per_eur: 0.8
+          unit_offers: [{pair_award: 60000, cleared: 15}, {pair_award: 70000, cleared: 5}]
+          "PUBLISHED[award_price]": 50000.005
+        expect: {premium_due: 50000}
+        status: pass
+      - name: one of two awards has the dearer price on too many MW
+        given:
+          result_mw: 15
+          currency: GBP
+          gbp_per_eur: 0.8
+          winner: {awards: [{}, {}]}
+          unit_offers: [{pair_award: 60000, cleared: 15}, {pair_award: 70000, cleared: 5}]
+          "PUBLISHED[award_price]": 56000
+        status: fail
+      - name: the unit's only row names its highest price
+        given:
+          result_mw: 20
+          winner: {awards: [{}]}
+          unit_offers: [{pair_award: 60000, cleared: 15}, {pair_award: 70000, cleared: 5}]
+          "PUBLISHED[award_price]": 70000.005
+        status: not_checked
       - given: {result_mw: 10, auction_price_cap: 150000, ACP: 50000, currency: GBP, gbp_per_eur: 0.9,
                 "PUBLISHED[award_price]": 135000.005}
         status: pass
@@ -176,25 +214,60 @@ where: result_mw > MW_TOL AND NOT GIVEN[award_duration]
 versions:
   - basis: assumed
     summary: >-
-      Where the awarded duration cannot be recomputed, it is still one to ten years and, if
-      the unit's offers are at hand, one of their durations.
+      Where the awarded duration cannot be recomputed, it is still one to ten years. If the unit's
+      offers are at hand, it offered that many MW for that term, at prices that cleared. One row
+      for a unit that won for several terms can name only one, so that is a possible breach.
+    define:
+      - >-
+        term_offered_mw = SUM[p.quantity FOR p IN unit_offers
+        WHERE p.duration = PUBLISHED[award_duration]
+        AND ANY[q.cleared > MW_TOL AND q.price = p.price FOR q IN unit_offers]]
     check: >-
       1 ≤ PUBLISHED[award_duration] ≤ 10
       AND (NOT GIVEN[unit_offers] OR COUNT[TRUE FOR p IN unit_offers] = 0
-      OR ANY[p.duration = PUBLISHED[award_duration] FOR p IN unit_offers])
+      OR result_mw ≤ term_offered_mw + MW_TOL)
+    excused: >-
+      GIVEN[term_offered_mw] AND term_offered_mw > 0 AND COUNT[TRUE FOR r IN winner.awards] = 1
+      AND NEEDS["a row of results for each term"]
     actual: PUBLISHED[award_duration]
     message: >-
-      {subject} was awarded a term of {actual}, which
-      {IF GIVEN[unit_offers] THEN "it did not offer" ELSE "no unit may offer"}.
+      {subject} was awarded {result_mw} for a term of {actual},
+      {IF GIVEN[unit_offers] THEN "more than it offered for that term at the prices that cleared"
+      ELSE "which no unit may offer"}.
     examples:
       - {given: {result_mw: 5, "PUBLISHED[award_duration]": 1}, status: pass}
       - {given: {result_mw: 5, "PUBLISHED[award_duration]": 10, unit_offers: []}, status: pass}
       - {given: {result_mw: 5, "PUBLISHED[award_duration]": 0}, status: fail}
       - {given: {result_mw: 5, "PUBLISHED[award_duration]": 11}, status: fail}
-      - given: {result_mw: 5, "PUBLISHED[award_duration]": 10, unit_offers: [{duration: 1}, {duration: 10}]}
+      - given:
+          result_mw: 5.0005
+          "PUBLISHED[award_duration]": 10
+          unit_offers:
+            - {price: 7, duration: 1, quantity: 9, cleared: 5}
+            - {price: 7, duration: 10, quantity: 5, cleared: 0}
         status: pass
-      - given: {result_mw: 5, "PUBLISHED[award_duration]": 5, unit_offers: [{duration: 1}]}
+      - name: the term of a pair that lost
+        given:
+          result_mw: 5
+          "PUBLISHED[award_duration]": 10
+          unit_offers:
+            - {price: 7, duration: 1, quantity: 5, cleared: 5}
+            - {price: 9, duration: 10, quantity: 5, cleared: 0.0005}
         status: fail
+      - name: one of two awards is larger than its pair
+        given:
+          result_mw: 5
+          "PUBLISHED[award_duration]": 10
+          winner: {awards: [{}, {}]}
+          unit_offers: [{price: 9, duration: 10, quantity: 1, cleared: 1}]
+        status: fail
+      - name: one row for the unit
+        given:
+          result_mw: 5
+          "PUBLISHED[award_duration]": 10
+          winner: {awards: [{}]}
+          unit_offers: [{price: 9, duration: 10, quantity: 1, cleared: 1}]
+        status: not_checked
       - {given: {result_mw: 5, award_duration: 1}, status: not_applicable}
       - {given: {result_mw: 0.0005}, status: not_applicable}
 ---

@@ -474,9 +474,14 @@ symbols:
     unit: years
     published: duration_years
     aliases: [duration, capacity duration]
+  term_offered_mw:
+    term: capacity offered for the awarded term at prices that cleared
+    in: results
+    unit: MW
   least_due: {term: lowest price due to any of the unit's cleared pairs, in: results, unit: EUR/MW}
   least_award: {term: least that the award can be, in: results, unit: money/MW}
   most_due: {term: highest price due to any of the unit's cleared pairs, in: results, unit: EUR/MW}
+  premium_due: {term: yearly payment due to the unit above its lowest price, in: results, unit: EUR}
   most_award: {term: most that the award can be, in: results, unit: money/MW}
   award_per_euro: {term: units of the award's currency to one euro, in: results, unit: rate}
 

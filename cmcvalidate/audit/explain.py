@@ -58,7 +58,8 @@ def explain_auction(study: Study, rules: tuple[Rule, ...], subject: str | None) 
     reasons: tuple[Reason, ...] = ()
     hint = None
     if subject is None:
-        chosen, hint = _unasked(findings)
+        judging = {each.id for each in provisions if not each.only_defines}
+        chosen, hint = _unasked([x for x in findings if x.rule.id in judging] or findings)
     else:
         pairs = _matching(offers, subject) if _about_clearing(code, provisions) else []
         reasons = tuple(reason_for(study, index) for index in pairs)
@@ -96,8 +97,10 @@ def _unasked(findings: list[Finding]) -> tuple[list[Finding], str | None]:
     subjects = list(dict.fromkeys(each.subject for each in findings if each.index is not None))
     if len(subjects) <= 1:
         return findings, None
-    breaches = [each for each in findings if each.status in ("fail", "excused")]
-    failing = f"{len(breaches):,} of {len(findings):,} findings are breaches."
+    breaches = [each for each in findings if each.status in ("fail", "excused") or each.suspect]
+    certain = all(each.status == "fail" for each in breaches)
+    what = "breaches" if certain else "breaches, possible breaches or excused"
+    failing = f"{len(breaches):,} of {len(findings):,} findings are {what}."
     example = breaches[-1].subject if breaches else subjects[0]
     return breaches[
         :MOST_UNASKED

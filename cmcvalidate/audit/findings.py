@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from cmcvalidate.audit.finding import Finding, RuleUsed
+from cmcvalidate.audit.leeway.figures import WithinRounding
 from cmcvalidate.audit.provenance import assumed_rules, unseen_provisions
 from cmcvalidate.audit.study import Study
 from cmcvalidate.audit.wording.breaches import BreachWording
@@ -51,6 +52,10 @@ def rule_used(code: Code, provision: Provision, unseen: Mapping[str, Unseen]) ->
 
 def not_checked_message(needs: tuple[Need, ...]) -> str:
     return f"Not checked: it needs {needs_text(needs)}."
+
+
+def settling_message(needs: tuple[Need, ...]) -> str:
+    return f"Settling it needs {needs_text(needs)}."
 
 
 def _with_absent_tables(
@@ -155,9 +160,12 @@ class _Wording:
             needs, message = self.lacking[outcome.needs]
             if outcome.suspect:
                 breach = self.breach.sentence(subject, row, outcome, figures)
-                message = f"{breach} That is a breach unless {outcome.unless}. {message}"
+                message = f"{breach} That is a breach unless {outcome.unless}. "
+                message += settling_message(needs)
         elif status == "pass":
             message = self.met
+            if isinstance(outcome, WithinRounding):
+                message = f"{message[:-1]}, allowing for the declared rounding."
         elif status == "not_applicable":
             message = f"There is no {self.breach.term} to compare."
         else:

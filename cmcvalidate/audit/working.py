@@ -8,12 +8,13 @@ from typing import Any
 from cmcvalidate.audit.figures import exact_text, figure
 from cmcvalidate.audit.finding import Working
 from cmcvalidate.audit.tables import AuctionWorld
-from cmcvalidate.exact import Exact
+from cmcvalidate.exact import Exact, decimal_text
 from cmcvalidate.language import nodes as n
 from cmcvalidate.language.curve import Curve
 from cmcvalidate.language.evaluator import compile_formula
 from cmcvalidate.language.printer import show
 from cmcvalidate.language.values import NONE, Unknown, is_known, needs_text, published_key
+from cmcvalidate.rulebook.dependencies import ALLOCATION
 from cmcvalidate.rulebook.glossary import Unit
 from cmcvalidate.rulebook.model import Provision
 from cmcvalidate.rulebook.rows import LazyRow
@@ -187,6 +188,8 @@ class _Worker:
             source = "glossary"
         else:
             source = _lacks(value) or str(world.place_of(row, key) or "not given, so the default")
+            if key in ALLOCATION and (written := row.source.written_mw) is not None:
+                source = f"the most favourable reading of {decimal_text(written)} MW from {source}"
         unit = world.glossary.units[symbol.unit] if symbol.unit else None
         return Working(label, _stated(value, unit, row), symbol.term, source=source)
 

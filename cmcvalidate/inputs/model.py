@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from cmcvalidate.errors import Diagnostic, Place
+from cmcvalidate.exact import Exact
 from cmcvalidate.language.values import Nothing, Scalar
 
 
@@ -16,6 +17,10 @@ class Record:
     """NONE where the cell of a maximum says in words that there is none."""
     origins: dict[str, Place] = field(default_factory=dict)
     """The place of each cell that does not stand in this row, such as a joined `cleared_mw`."""
+    addends: int = 1
+    """How many figures were added up to give its quantity. Each may have been rounded."""
+    written_mw: Exact | None = None
+    """What the results gave as cleared, where the audit has read that as another quantity."""
 
     def origin(self, column: str) -> Place:
         place = self.place
@@ -39,6 +44,8 @@ class InputTable:
 
     They are the places of the value as read: 82.72% has 4, and €12.5/kW has none.
     """
+    sterling_places: dict[str, int] = field(default_factory=dict)
+    """The same for just the sterling rows, of a published price in each row's own currency."""
 
 
 @dataclass(frozen=True, slots=True)

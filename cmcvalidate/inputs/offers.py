@@ -88,6 +88,8 @@ def join_results(
         rows = defaultdict(list)
         for row in awards.get(unit, ()):
             rows[_cell(row, "pair")].append(row)
+        for pair in pairs:
+            pair.addends = sum(x.addends for x in rows.get(None) or rows[pair.cells["pair"]]) or 1
         if None in rows:
             _share_total(awards[unit], pairs, settings, log)
             if len(pairs) > 1 and any(_cell(pair, CLEARED) for pair in pairs):

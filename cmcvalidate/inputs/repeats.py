@@ -114,6 +114,7 @@ class _Repeats:
                 terms = next(iter(kept))
             if (first := kept.setdefault(terms, record)) is not record:
                 first.cells[CLEARED] = _sum([first, record])
+                first.addends += record.addends
         message = "A unit with a row for each award or member was given the sum of their MW."
         self.log.note("summed_rows", message, self.table.place)
         return list(kept.values())

@@ -29,13 +29,14 @@ REDACTED = (
 )
 
 
-def cautions(rule: RuleUsed) -> list[str]:
+def cautions(rule: RuleUsed, *, brief: bool = False) -> list[str]:
     """Why a finding under this rule may not be the Code's last word."""
     found = []
     if rule.basis == "assumed":
         found.append("assumed rule")
     elif paragraphs := dict.fromkeys(key.partition("/")[0] for key in rule.rests_on_assumed):
-        found.append(f"rests on assumed {', '.join(paragraphs)}")
+        named = "rules" if brief and len(paragraphs) > 1 else ", ".join(paragraphs)
+        found.append(f"rests on assumed {named}")
     if rule.maybe_changed_by:
         found.append(f"may be changed by {', '.join(rule.maybe_changed_by)}")
     return found

@@ -8,6 +8,7 @@ from cmcvalidate.audit.evidence.known import NEGLIGIBLE_MW, number
 from cmcvalidate.audit.evidence.rows import Rows
 from cmcvalidate.audit.evidence.stakes import measured
 from cmcvalidate.audit.finding import Finding
+from cmcvalidate.audit.leeway.allocation import READ_FAVOURABLY
 from cmcvalidate.exact import Exact
 from cmcvalidate.rulebook.model import Provision
 from cmcvalidate.rulebook.paragraphs import lies_within
@@ -38,6 +39,8 @@ class Conclusions:
     """The findings, of any status, on areas that cleared too little or too much."""
     on_assumed: bool
     """Whether a check that was made for one of the three rests on an assumed rule."""
+    read_favourably: bool = False
+    """Whether what cleared was taken to differ from the results, within what they leave open."""
 
 
 def conclude(rows: Rows, findings: Sequence[Finding]) -> Conclusions:
@@ -70,7 +73,7 @@ def conclude(rows: Rows, findings: Sequence[Finding]) -> Conclusions:
         optimality = Conclusion("not_confirmed", lawfulness.paragraphs)
     return Conclusions(
         # Only recomputing the price confirms it, though any rule that measures it can refute it.
-        _conclusion(recomputed, under(lambda rule: measured(rule) == "ACP")),
+        _conclusion(recomputed, under(lambda rule: measured(rule) in ("ACP", "ACP_GBP"))),
         lawfulness,
         optimality,
         next((number(each.expected.value) for each in recomputed if each.expected), None),
@@ -79,6 +82,7 @@ def conclude(rows: Rows, findings: Sequence[Finding]) -> Conclusions:
             each.rests_on_assumed and each.status in ("pass", "fail", "excused")
             for each in (*recomputed, *limits, *best)
         ),
+        any(each.code == READ_FAVOURABLY for each in rows.world.data.notices),
     )
 
 

@@ -12,22 +12,23 @@ from cmcvalidate.audit.model.reference import Answer
 from cmcvalidate.audit.study import Study
 from cmcvalidate.clearing.algebra import conditions, numbers
 from cmcvalidate.clearing.algebra.terms import Condition, Linear, Number
-from cmcvalidate.clearing.model import GRID, Block, Constraint, Model
+from cmcvalidate.clearing.model import GRID, Block, Constraint, Model, Solution
 from cmcvalidate.errors import Diagnostic
 from cmcvalidate.exact import ONE, ZERO, Exact, decimal_text
 from cmcvalidate.inputs.model import Auction, Record
 from cmcvalidate.inputs.offers import CLEARED
 from cmcvalidate.rulebook.dependencies import RESULTS
 
+READ_FAVOURABLY = "results_read_favourably"
 MOST_MENDED = 20
 """Broken constraints that are tried one by one, where they cannot all be met."""
 
 
 @dataclass(frozen=True, slots=True)
 class _Figure:
-    """A row of the results, the offers that it covers, and the ticks that it could stand for."""
+    """The results for a pair or a unit, the offers that they cover, and their range in ticks."""
 
-    row: int
+    rows: list[int]
     offers: list[int]
     least: int
     most: int
@@ -41,13 +42,19 @@ class Leeway:
         by_unit, by_price = defaultdict(list), defaultdict(list)
         for row in self.offers:
             by_unit[row["unit"]].append(row)
-            if isinstance(mw := row["cleared"], Exact) and mw > 0 and mw != row["quantity"]:
+            mw, most = row["cleared"], row["quantity"]
+            is_part = isinstance(mw, Exact) and isinstance(most, Exact) and 0 < mw < most
+            if is_part and row["flexible"] is not False:
                 by_price[row["price"]].append(row.index)
         self.ties = [each for each in by_price.values() if len(each) > 1 and half < GRID]
         self.is_off_grid = any(
             isinstance(mw := row["result_mw"], Exact) and mw % GRID for row in rows.get(RESULTS, ())
         )
         self._by_unit = by_unit
+        self.out_of_time = False
+        """Whether a search for another reading was cut short."""
+        self.hopeless: set[tuple[str, int]] = set()
+        """The rules, each with its row, that were shown to be broken under every reading."""
 
     @property
     def exists(self) -> bool:
@@ -57,13 +64,21 @@ class Leeway:
 
     def _figures(self) -> Iterator[_Figure]:
         tied = {at for tie in self.ties for at in tie}
+        awards = defaultdict(list)
         for row in self.study.world.rows[RESULTS]:
-            mw, pair = row["result_mw"], row.source.cells.get("pair")
-            offers = [x.index for x in self._by_unit[row["unit"]] if pair in (None, x["pair"])]
-            if offers:
+            awards[row["unit"], row.source.cells.get("pair")].append(row)
+        for (unit, pair), rows in awards.items():
+            if offers := [x.index for x in self._by_unit[unit] if pair in (None, x["pair"])]:
+                mw = sum((row["result_mw"] for row in rows), ZERO)
+                half = self.half * (sum(x.source.addends for x in rows) if self.half >= GRID else 1)
+                least, most = sorted((-int((half - mw) // GRID), int((mw + half) // GRID)))
                 more = int(not tied.isdisjoint(offers))
-                least, most = -int((self.half - mw) // GRID), int((mw + self.half) // GRID)
-                yield _Figure(row.index, offers, min(least, most) - more, max(least, most) + more)
+                yield _Figure([row.index for row in rows], offers, least - more, most + more)
+
+    def _solve(self, model: Model) -> Solution:
+        solution = self.study.reference.solver.once(model)
+        self.out_of_time |= solution.status == "time_limit"
+        return solution
 
     def allocations(self) -> Iterator[Auction]:
         """The auction with the nearest lawful results, then the best; else the least unlawful."""
@@ -74,12 +89,11 @@ class Leeway:
         figures = list(self._figures())
         within = self._within(answer.model, figures, written)
         nearest = replace(within, aims=(self._closeness(within, written),))
-        solve = reference.solver.once
-        if (ticks := solve(nearest.with_blocks(answer.model.blocks)).ticks) is None:
+        if (ticks := self._solve(nearest.with_blocks(answer.model.blocks)).ticks) is None:
             yield self._auction(figures, self._mended(nearest, answer.model, written))
             return
         yield self._auction(figures, ticks)
-        best = solve(replace(within.with_blocks(answer.model.blocks), aims=answer.model.aims))
+        best = self._solve(replace(within.with_blocks(answer.model.blocks), aims=answer.model.aims))
         yield self._auction(figures, best.ticks or ticks)
 
     def _within(self, model: Model, figures: Sequence[_Figure], written: Sequence[int]) -> Model:
@@ -116,16 +130,16 @@ class Leeway:
 
     def _mended(self, nearest: Model, rules: Model, written: Sequence[int]) -> Sequence[int]:
         """Meets each broken constraint that can be met, so that only true breaches are left."""
-        solve, broken = self.study.reference.solver.once, rules.broken_by(written)
+        broken = rules.broken_by(written)
         names = {each[:2] for each in broken}
         model = nearest.adding(*(each for each in rules.constraints if each[:2] not in names))
-        hopeful = [
-            x for x in broken if solve(replace(nearest, aims=()).adding(x)).ticks is not None
-        ]
+        alone = [(x, self._solve(replace(nearest, aims=()).adding(x))) for x in broken]
+        hopeful = [each for each, found in alone if found.ticks is not None]
+        self.hopeless = {each[:2] for each, found in alone if found.status == "infeasible"}
         ticks = written
         # Most are a figure that was rounded past its own offer, and those go together.
         for group in [hopeful, *([each] for each in hopeful[:MOST_MENDED])] if hopeful else ():
-            if (found := solve(model.adding(*group)).ticks) is not None:
+            if (found := self._solve(model.adding(*group)).ticks) is not None:
                 model, ticks = model.adding(*group), found
                 if group is hopeful:
                     break
@@ -134,7 +148,7 @@ class Leeway:
     def _auction(self, figures: Sequence[_Figure], ticks: Sequence[int]) -> Auction:
         data, places = self.study.world.data, self.study.reference.places
         offers, results = (list(data.tables[name].records) for name in ("offers", RESULTS))
-        moved = []
+        moved, rows = [], self.study.world.rows[RESULTS]
         for figure in figures:
             cleared = [ticks[places[at]] * GRID for at in figure.offers]
             before = [self.offers[at]["cleared"] for at in figure.offers]
@@ -143,7 +157,10 @@ class Leeway:
             ]
             for at, mw in zip(figure.offers, cleared, strict=True):
                 offers[at] = _clearing(offers[at], mw)
-            results[figure.row] = _clearing(results[figure.row], sum(cleared, ZERO))
+            # A unit's several awards share the change, which is within their rounding.
+            change = (sum(cleared, ZERO) - sum(before, ZERO)) / len(figure.rows)
+            for at in figure.rows:
+                results[at] = _clearing(results[at], rows[at]["result_mw"] + change)
         if not moved:
             return data
         message = (
@@ -151,9 +168,7 @@ class Leeway:
             "rounding or because they give a unit's total. Those were judged on the most "
             f"favourable reading, which moves none by more than {decimal_text(max(moved))} MW."
         )
-        note = Diagnostic(
-            "results_read_favourably", message, data.tables[RESULTS].place, None, "note"
-        )
+        note = Diagnostic(READ_FAVOURABLY, message, data.tables[RESULTS].place, None, "note")
         tables = {
             "offers": replace(data.tables["offers"], records=offers),
             RESULTS: replace(data.tables[RESULTS], records=results),
@@ -162,4 +177,7 @@ class Leeway:
 
 
 def _clearing(record: Record, mw: Exact) -> Record:
-    return replace(record, cells=record.cells | {CLEARED: mw})
+    written = record.cells[CLEARED]
+    if written == mw or not isinstance(written, Exact):
+        return record
+    return replace(record, cells=record.cells | {CLEARED: mw}, written_mw=written)

@@ -1,22 +1,29 @@
 """Passes a finding that the rounding of the published figures behind it explains."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any
 
 from cmcvalidate.audit.leeway.places import RESULT, Rounded
-from cmcvalidate.audit.study import Study
+from cmcvalidate.audit.model.reference import Reference
+from cmcvalidate.audit.study import BEST, Study
 from cmcvalidate.audit.tables import AuctionWorld
-from cmcvalidate.exact import Exact
-from cmcvalidate.language.values import Unknown, published_key
-from cmcvalidate.rulebook.dependencies import ALLOCATION
+from cmcvalidate.exact import ZERO, Exact
+from cmcvalidate.language.values import Need, Unknown, published_key
+from cmcvalidate.rulebook.dependencies import ALLOCATION, LAWFUL, RESULTS
+from cmcvalidate.rulebook.glossary import AUCTION
 from cmcvalidate.rulebook.judge import Outcome, judge
 from cmcvalidate.rulebook.model import Provision
 from cmcvalidate.rulebook.rows import LazyRow, Resolver
 
 MOST_COLUMNS = 6
 """Each column doubles the trials."""
+_OTHER_BEST = "the auction was cleared on other figures that round to those published"
+
+
+class WithinRounding(Outcome):
+    """A pass that the figures, as they are written, would not earn."""
 
 
 def columns_behind(study: Study, provision: Provision, columns: Sequence[Rounded]) -> list[Rounded]:
@@ -47,44 +54,104 @@ class RoundedFigures:
     def __call__(
         self, study: Study, provision: Provision, outcomes: list[Outcome]
     ) -> list[Outcome]:
-        if not any(each.status == "fail" for each in outcomes):
+        if not any(map(_is_unmet, outcomes)):
             return outcomes
-        columns = columns_behind(study, provision, self.columns)[:MOST_COLUMNS]
-        # Where the auction can be cleared, the results were read as one allocation already.
-        if any(x.key == RESULT for x in columns) and not isinstance(
-            study.reference.answer, Unknown
-        ):
+        columns = columns_behind(study, provision, self.columns)
+        # An award's own MW may be rounded, whichever of the unit's pairs it belongs to.
+        moved = [RESULT] if provision.table == RESULTS else ALLOCATION
+        if moved is ALLOCATION and any(x.key == RESULT for x in columns) and _is_read(study):
             columns = [each for each in columns if each.key != RESULT]
-        worlds = list(_extremes(study.world, columns)) if columns else []
+        worlds = list(_extremes(study.world, columns, moved)) if columns else []
         tolerance = provision.tolerance if provision.formula else None
         rows = [world.rows[provision.table] for world in worlds]
-        return [
+        outcomes = [
             _kindest(each, [judge(provision, x[at]) for x in rows], tolerance)
-            if each.status == "fail"
+            if _is_unmet(each)
             else each
             for at, each in enumerate(outcomes)
         ]
+        if any(name.startswith(BEST) for name in study.code.dependencies.of(provision)):
+            return _against_other_bests(study, provision, outcomes, columns)
+        return outcomes
 
 
-def _extremes(world: AuctionWorld, columns: Sequence[Rounded]) -> Iterator[AuctionWorld]:
-    def shifted(key: str, by: Exact) -> Resolver:
+def suspected(outcome: Outcome, unless: str, need: Need) -> Outcome:
+    needs = frozenset([need])
+    return replace(outcome, status="not_checked", suspect=True, unless=unless, needs=needs)
+
+
+def _against_other_bests(
+    study: Study, provision: Provision, outcomes: list[Outcome], columns: Sequence[Rounded]
+) -> list[Outcome]:
+    """A rounded figure that the clearing relies on leaves the best allocation itself in doubt."""
+    relied_on = [each for each in columns if each.table not in (RESULTS, AUCTION)]
+    for values in _ends(study.world, relied_on, ()) if relied_on else ():
+        if not any(each.status == "fail" for each in outcomes):
+            break
+        files = dict.fromkeys(study.world.file_of(each.table) for each in relied_on)
+        need = Need(f"unrounded figures in {' and '.join(files)}")
+        if isinstance(others := _cleared_with(study, values).outcomes(provision), list):
+            outcomes = [
+                suspected(each, _OTHER_BEST, need)
+                if each.status == "fail" and other.status in ("pass", "not_checked")
+                else each
+                for each, other in zip(outcomes, others, strict=True)
+            ]
+    return outcomes
+
+
+def _cleared_with(study: Study, values: dict[str, Resolver]) -> Study:
+    """The submission, lawful as published, may lie between the ends and break a bound at one."""
+    values = values | {LAWFUL: lambda row: True}
+    return Study(
+        lambda other: study.world.derived(values=values, supplier=other.supply),
+        lambda world: Reference(world, study.reference.solver),
+    )
+
+
+def _is_unmet(outcome: Outcome) -> bool:
+    return outcome.status == "fail" or outcome.suspect
+
+
+def _is_read(study: Study) -> bool:
+    """Whole results of an auction that can be cleared were read as one allocation already."""
+    reference = study.reference
+    return not isinstance(reference.answer, Unknown) and bool(reference.submitted(study.world))
+
+
+def _extremes(
+    world: AuctionWorld, columns: Sequence[Rounded], moved: Collection[str]
+) -> Iterator[AuctionWorld]:
+    yield from (world.derived(values=values) for values in _ends(world, columns, moved))
+    # A check that wants two figures to agree is met between the ends, not at them.
+    yield world.derived(values=widest_tolerances(columns))
+
+
+def _ends(
+    world: AuctionWorld, columns: Sequence[Rounded], moved: Collection[str]
+) -> Iterator[dict[str, Resolver]]:
+    """`moved` are the keys that shift with the results' MW."""
+
+    def shifted(key: str, sign: int, parts: Sequence[Rounded]) -> Resolver:
         def resolve(row: LazyRow) -> Any:
-            value = world.rows[row.table][row.index][key]
-            return value + by if isinstance(value, Exact) else value
+            value, record = world.rows[row.table][row.index][key], row.source
+            # The rule's own tolerance makes up the rest of the half unit.
+            reach = (
+                x.half * (record.addends if x.key == RESULT else 1) - x.allowed
+                for x in parts
+                if x.covers(record)
+            )
+            return value + sign * max(reach, default=ZERO) if isinstance(value, Exact) else value
 
         return resolve
 
-    # The rule's own tolerance makes up the rest of the half unit.
-    for signs in product((-1, 1), repeat=len(columns)):
-        yield world.derived(
-            values={
-                key: shifted(key, sign * (column.half - column.allowed))
-                for sign, column in zip(signs, columns, strict=True)
-                for key in (ALLOCATION if column.key == RESULT else [column.key])
-            }
-        )
-    # A check that wants two figures to agree is met between the ends, not at them.
-    yield world.derived(values=widest_tolerances(columns))
+    names = list(dict.fromkeys(each.key for each in columns))[:MOST_COLUMNS]
+    for signs in product((-1, 1), repeat=len(names)):
+        yield {
+            key: shifted(key, sign, [each for each in columns if each.key == name])
+            for sign, name in zip(signs, names, strict=True)
+            for key in (moved if name == RESULT else [name])
+        }
 
 
 def widest_tolerances(columns: Sequence[Rounded]) -> dict[str, Resolver]:
@@ -99,6 +166,7 @@ def _constant(value: Exact) -> Resolver:
 
 def _kindest(outcome: Outcome, others: Sequence[Outcome], slack: Exact | None) -> Outcome:
     """`slack` is for a formula, which passes if its difference can come to that or less."""
+    passed = WithinRounding("pass", outcome.expected, outcome.actual)
     differences = [
         each.actual - each.expected
         for each in others
@@ -106,8 +174,14 @@ def _kindest(outcome: Outcome, others: Sequence[Outcome], slack: Exact | None) -
     ]
     if slack is not None and differences:
         agrees = min(differences) <= slack and max(differences) >= -slack
-        return replace(outcome, status="pass") if agrees else outcome
-    for status in ("pass", "excused", "not_checked"):
-        if kinder := next((each for each in others if each.status == status), None):
+        return passed if agrees else outcome
+    if any(each.status == "pass" for each in others):
+        return passed
+    for status in ("excused", "not_checked"):
+        if kinder := min(
+            (each for each in others if each.status == status),
+            key=lambda each: each.suspect,
+            default=None,
+        ):
             return replace(kinder, actual=outcome.actual, expected=outcome.expected)
     return outcome

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from cmcvalidate.exact import ZERO, Exact
-from cmcvalidate.inputs.model import Auction
+from cmcvalidate.inputs.model import Auction, Record
 from cmcvalidate.language.values import published_key
-from cmcvalidate.rulebook.glossary import Glossary
+from cmcvalidate.rulebook.glossary import AUCTION, Glossary
 
 RESULT = "result_mw"
 _KINDS = {"MW_TOL": "mw", "PRICE_TOL": "price"}
@@ -24,10 +24,15 @@ class Rounded:
     places: int
     declared: bool
     """Otherwise its kind is merely written to so few places throughout."""
+    sterling: bool = False
+    """It is in pounds, or is the sterling rows of a column that has both currencies."""
 
     @property
     def half(self) -> Exact:
         return Exact(1, 2 * 10**self.places)
+
+    def covers(self, record: Record) -> bool:
+        return not self.sterling or self.table == AUCTION or record.cells.get("currency") == "GBP"
 
     @property
     def kind(self) -> str:
@@ -39,10 +44,15 @@ def rounded_columns(auction: Auction, glossary: Glossary) -> list[Rounded]:
 
     A kind of figure that `published_places` does not speak of counts as rounded to the most places
     that any figure of the kind is written to. No column is rounded to fewer than it shows.
+    Sterling is judged apart, since releases give whole pounds beside euro and cents.
     """
     columns = list(_published(auction, glossary))
-    most = {x.kind: x.places for x in sorted(columns, key=lambda column: column.places)}
-    found = (each if each.declared else replace(each, places=most[each.kind]) for each in columns)
+
+    def most(column: Rounded) -> int:
+        alike = (x for x in columns if x.kind == column.kind and x.sterling >= column.sterling)
+        return max(each.places for each in alike)
+
+    found = (each if each.declared else replace(each, places=most(each)) for each in columns)
     return [each for each in found if each.half > each.allowed]
 
 
@@ -57,11 +67,15 @@ def _published(auction: Auction, glossary: Glossary) -> Iterator[Rounded]:
         declared = auction.published_places.get(_KINDS[unit.tolerance])
         # A column of zeros shows nothing of how it was rounded.
         if declared is not None or any(each.cells.get(heading) for each in table.records):
-            yield Rounded(
+            column = Rounded(
                 name if name == RESULT else published_key(name),
                 table.name,
                 unit.tolerance,
                 glossary.symbols[unit.tolerance].value or ZERO,
                 max(declared or 0, written),
                 declared is not None,
+                (symbol.unit or "").startswith("GBP"),
             )
+            yield column
+            if (pounds := table.sterling_places.get(heading)) is not None:
+                yield replace(column, places=max(declared or 0, pounds), sterling=True)

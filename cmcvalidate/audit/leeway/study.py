@@ -1,15 +1,14 @@
 """Opens a study that gives the results the benefit of whatever they leave open."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import cached_property
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
 from cmcvalidate.audit.leeway.allocation import Leeway
-from cmcvalidate.audit.leeway.figures import RoundedFigures, columns_behind
+from cmcvalidate.audit.leeway.figures import RoundedFigures, columns_behind, suspected
 from cmcvalidate.audit.leeway.places import RESULT, Rounded, rounded_columns
 from cmcvalidate.audit.model.reference import Reference
 from cmcvalidate.audit.model.solver import Solver
-from cmcvalidate.audit.study import Study
+from cmcvalidate.audit.study import MORE_TIME, Study
 from cmcvalidate.clearing.model import GRID
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.language.values import Need
@@ -20,6 +19,7 @@ from cmcvalidate.rulebook.judge import Outcome
 from cmcvalidate.rulebook.model import Provision
 
 _ROUNDED = "the figures were rounded, which would explain the whole difference"
+_UNSEARCHED = "rounding, or another split of a unit's total, explains it"
 
 
 def open_study(code: Code, auction: Auction, solver: Solver) -> Study:
@@ -62,7 +62,32 @@ def _favourable(
                 study = Study.of(code, other, study.reference, revisers)
             if not fails(study):
                 break
+        if leeway.out_of_time and fails(study):
+            unsettled = _Unsettled({each.id for each in steering}, leeway.hopeless)
+            return Study.of(code, study.world.data, study.reference, [*revisers, unsettled])
     return study
+
+
+@dataclass(frozen=True)
+class _Unsettled:
+    """Makes a possible breach of a failure that a longer search might have explained."""
+
+    rules: Collection[str]
+    hopeless: Collection[tuple[str, int]]
+
+    def __call__(
+        self, study: Study, provision: Provision, outcomes: list[Outcome]
+    ) -> list[Outcome]:
+        revised = [
+            suspected(each, _UNSEARCHED, Need(MORE_TIME))
+            if each.status == "fail"
+            and provision.id in self.rules
+            and (provision.id, at) not in self.hopeless
+            else each
+            for at, each in enumerate(outcomes)
+        ]
+        study.out_of_time |= revised != outcomes
+        return revised
 
 
 class _Suspicion:
@@ -71,10 +96,13 @@ class _Suspicion:
     def __init__(self, study: Study, auction: Auction, columns: Sequence[Rounded]) -> None:
         self.code, self.reference, self.auction = study.code, study.reference, auction
         self.columns = list(columns)
+        self._studies: dict[tuple[str, ...], Study] = {}
 
-    @cached_property
-    def _lenient(self) -> Study:
-        return _favourable(self.code, self.auction, self.reference, self.columns)
+    def _lenient(self, kinds: tuple[str, ...]) -> Study:
+        if kinds not in self._studies:
+            columns = [each for each in self.columns if each.declared or each.kind in kinds]
+            self._studies[kinds] = _favourable(self.code, self.auction, self.reference, columns)
+        return self._studies[kinds]
 
     def __call__(
         self, study: Study, provision: Provision, outcomes: list[Outcome]
@@ -82,16 +110,20 @@ class _Suspicion:
         if study.code is not self.code or not any(each.status == "fail" for each in outcomes):
             return outcomes
         behind = [x for x in columns_behind(study, provision, self.columns) if not x.declared]
-        if not behind or not isinstance(lenient := self._lenient.outcomes(provision), list):
-            return outcomes
+        # The fewest places of each kind, which for prices may be those of sterling alone.
         places = {x.kind: x.places for x in sorted(behind, key=lambda x: (x.kind, -x.places))}
-        setting = ", ".join(f"{kind}: {count}" for kind, count in places.items())
-        need = Need(f"published_places: {{{setting}}} in {study.world.file_of(AUCTION)}, if so")
-        return [
-            replace(
-                each, status="not_checked", suspect=True, unless=_ROUNDED, needs=frozenset([need])
-            )
-            if each.status == "fail" and other.status in ("pass", "excused", "not_checked")
-            else each
-            for each, other in zip(outcomes, lenient, strict=True)
-        ]
+        # Each kind is tried alone first, so that the setting names no more than is needed.
+        for kinds in dict.fromkeys([*((kind,) for kind in places), tuple(places)]):
+            if not kinds or not any(each.status == "fail" for each in outcomes):
+                break
+            if isinstance(lenient := self._lenient(kinds).outcomes(provision), list):
+                setting = ", ".join(f"{kind}: {places[kind]}" for kind in kinds)
+                file = study.world.file_of(AUCTION)
+                need = Need(f"published_places: {{{setting}}} in {file}, if figures were rounded")
+                outcomes = [
+                    suspected(each, _ROUNDED, need)
+                    if each.status == "fail" and other.status in ("pass", "excused", "not_checked")
+                    else each
+                    for each, other in zip(outcomes, lenient, strict=True)
+                ]
+        return outcomes

@@ -29,6 +29,8 @@ def names_kinds(heading: str, texts: Sequence[str]) -> bool:
 
 def divides_a_unit(heading: str, texts: Sequence[str]) -> bool:
     """Whether a column tells a unit's awards apart: by kind, by number or by Candidate Unit."""
+    if key(heading) == "award" and all(text.isdecimal() for text in texts if text):
+        return True
     return names_kinds(heading, texts) or bool(_MEMBER.search(" ".join(words(heading))))
 
 

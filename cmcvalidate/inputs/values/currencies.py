@@ -29,6 +29,7 @@ class Currencies:
     log: Log
     unsaid: list[tuple[Record, str]] = field(default_factory=list)
     """The records, and their columns, with a price of which nothing gives the currency."""
+    sterling_places: dict[str, int] = field(default_factory=dict)
 
     def set_prices(self, columns: list[Read], records: list[Record]) -> None:
         """There is one column of prices, or one for each currency."""
@@ -41,6 +42,9 @@ class Currencies:
             if len(columns) > 1:
                 record.origins[reader.column.name] = reader.column.place(at)
             self._settle(reader, record, at)
+            if record.cells.get(CURRENCY) == "GBP" and at in reader.places_at:
+                name, most = reader.column.name, self.sterling_places
+                most[name] = max(reader.places_at[at], most.get(name, 0))
 
     def _choose(
         self, given: list[tuple[FigureReader, Exact]], record: Record, at: int

@@ -34,6 +34,8 @@ class FigureReader(ColumnReader):
         self.kind = claims.kind_of(self.symbol)
         self.places: int | None = None
         """The most decimal places to which a number is written."""
+        self.places_at: dict[int, int] = {}
+        """Those of each published number, by row."""
         self.dashes: list[int] = []
         """Those that may be zeros, and were read as empty."""
         self._zeros: list[int] = []
@@ -119,6 +121,8 @@ class FigureReader(ColumnReader):
             raise Misfit("out_of_range", f"must be {fault}", remedy)
         if self.places is None or places > self.places:
             self.places = places
+        if symbol.published:
+            self.places_at[at] = places
         return value
 
     def _with(self, own: Claim) -> Claim:

@@ -40,7 +40,14 @@ class TableReader:
         if any(CURRENCY in record.cells for record in records):
             present.add(CURRENCY)
         columns = tuple(name for name in self.glossary.columns(first.name) if name in present)
-        return InputTable(first.name, first.place, columns, records, places=self.places)
+        return InputTable(
+            first.name,
+            first.place,
+            columns,
+            records,
+            places=self.places,
+            sterling_places=self.currencies.sterling_places,
+        )
 
     def _records(self, raw: RawTable, placed: bool) -> list[Record]:
         """If `placed`, each cell remembers the heading that it stood under."""
@@ -112,6 +119,7 @@ class TableReader:
             if writes_zero and any(at not in v and at not in r.dashes for r, v in terms):
                 gaps.append(record.place.row)
             record.cells[first.name] = sum(numbers, ZERO) if len(numbers) == len(given) else NONE
+            record.addends = max(1, sum(map(bool, numbers)))
             record.origins[first.name] = max(given, key=lambda g: g[1] != 0)[0].column.place(at)
         message = f"{first.name} is the sum of {_headings(terms)}, or of those that a row fills in."
         self.log.note("summed_columns", message, first.heading_place)

@@ -17,6 +17,10 @@ TIE_BREAKS = "F.8.4.6 to F.8.4.7"
 MOST_NAMED = 3
 _FIRST = ("offers", "results")
 """Of several lacking inputs, the headline names one of these tables if it can."""
+_FAVOURABLE = (
+    "The results are rounded or give totals. The figures below follow their most favourable "
+    "reading, and may differ a little from those published."
+)
 
 Tone = Literal["pass", "fail", "not_checked", "plain"]
 _TONES: dict[Answer, Tone] = {"confirmed": "pass", "refuted": "fail"}
@@ -57,6 +61,7 @@ def lines(report: AuditReport) -> list[Line]:
         *_outside_bounds(report),
         *_tie(report),
         *_unoffered(report),
+        *[Line("Cleared MW", "", _FAVOURABLE)] * report.evidence.conclusions.read_favourably,
         Line("Rulebook", "", _rulebook(report)),
     ]
 
@@ -136,7 +141,7 @@ def _outside(finding: Finding) -> Line:
         "pass": "which is no breach of",
         "fail": "in breach of",
         "excused": "an excused violation of",
-    }.get(finding.status, "which may breach")
+    }.get(finding.status, "which may breach" if finding.suspect else "which was not judged under")
     detail = f"{finding.subject} is {mw(abs(excess))} {how}, {outcome} {finding.rule.paragraph}."
     return Line(label, "", detail)
 

@@ -45,8 +45,8 @@ def _sections(report: AuditReport, verbose: bool) -> Iterator[RenderableType]:
             yield Paragraph(plain(loss, "bold"), indent=2)
         yield from comparison(clearing)
         yield from differences(clearing, verbose=verbose)
-    yield from _readings(report, verbose)
     yield from _evidence(report, verbose)
+    yield from _readings(report, verbose)
     yield from _checked(report)
     yield from _not_checked(report)
     yield heading("Limits")
@@ -67,7 +67,7 @@ def _headline(report: AuditReport) -> Iterator[RenderableType]:
 
 def _finding(finding: Finding, label: str, stake: str | None) -> Iterator[RenderableType]:
     rule, indent = finding.rule, len(label)
-    basis = plain("".join(f" [{each}]" for each in cautions(rule)), "yellow")
+    basis = plain("".join(f" [{each}]" for each in cautions(rule, brief=True)), "yellow")
     title = plain(rule.paragraph, STATUS_STYLES[finding.status]), f" {rule.title}", basis
     yield Paragraph(label, *title, hang=indent)
     yield Paragraph(finding.message, indent=indent)

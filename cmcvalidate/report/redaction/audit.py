@@ -7,7 +7,7 @@ from itertools import groupby
 from cmcvalidate.audit.evidence.gather import Evidence
 from cmcvalidate.audit.figures import euro, mw
 from cmcvalidate.audit.finding import Finding, RuleUsed, Working
-from cmcvalidate.audit.findings import not_checked_message
+from cmcvalidate.audit.findings import not_checked_message, settling_message
 from cmcvalidate.audit.result import AuditReport, ReadingEffect
 from cmcvalidate.errors import Place
 from cmcvalidate.inputs.model import Auction
@@ -126,7 +126,7 @@ class _Rule:
         places = tuple(dict.fromkeys(map(self._place, finding.places)))
         needs = _needs([finding])
         if finding.suspect and needs:
-            sentence += f" {not_checked_message(needs)}"
+            sentence += f" {settling_message(needs)}"
         public = Finding(rule, subject, status, sentence, places=places, needs=needs)
         public = replace(public, suspect=finding.suspect)
         if not shown:
