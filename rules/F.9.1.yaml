@@ -139,6 +139,13 @@ versions:
           unit_offers: [{pair_award: 60000, cleared: 15}, {pair_award: 70000, cleared: 5}]
           "PUBLISHED[award_price]": 56000
         status: fail
+      - name: the same average in euro
+        given:
+          result_mw: 20
+          gbp_per_eur: 0.8
+          unit_offers: [{pair_award: 60000, cleared: 15}, {pair_award: 70000, cleared: 5}]
+          "PUBLISHED[award_price]": 62500
+        status: pass
       - name: the unit's only row names its highest price
         given:
           result_mw: 20
@@ -243,8 +250,8 @@ versions:
           result_mw: 5.0005
           "PUBLISHED[award_duration]": 10
           unit_offers:
-            - {price: 7, duration: 1, quantity: 9, cleared: 5}
-            - {price: 7, duration: 10, quantity: 5, cleared: 0}
+            - {price: 7, welfare_price: 8, duration: 1, quantity: 9, cleared: 5}
+            - {price: 7, welfare_price: 70, duration: 10, quantity: 5, cleared: 0}
         status: pass
       - name: the term of a pair that lost
         given:
@@ -259,7 +266,7 @@ versions:
           result_mw: 5
           "PUBLISHED[award_duration]": 10
           winner: {awards: [{}, {}]}
-          unit_offers: [{price: 9, duration: 10, quantity: 1, cleared: 1}]
+          unit_offers: [{price: 9, duration: 10, quantity: 4, cleared: 4}]
         status: fail
       - name: one row for the unit
         given:
