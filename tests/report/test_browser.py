@@ -99,7 +99,7 @@ def test_it_prints_the_working_of_breaches_and_no_list_of_passes(shown, report, 
     with pdfplumber.open(tmp_path / "report.pdf") as pdf:
         assert (round(pdf.pages[0].width), round(pdf.pages[0].height)) == (595, 842)
         text = "\n".join(page.extract_text_simple() for page in pdf.pages)
-    assert "forced_mw" in text
+    assert "offered_ahead_mw" in text
     assert report.provenance.rulebook_sha256 in text
     assert "All findings" not in text
 
