@@ -79,6 +79,23 @@ class Drafter:
         def over_rows(kind):
             return self.loop(kind, lambda on: inner(on, loops - 1), row)
 
+        def share():
+            above, below = (self.number(row, depth - 1, loops) for _ in range(2))
+            whole = f"({below} − MW_TOL × {self.rng.choice('026')})"
+            ratio = f"(IF {whole} = 0 THEN 0 ELSE ({above} + 0 × MW_TOL) / {whole})"
+            ratio = self.rng.choice(["{}", "{}", "1 − {}", "{} × (−2)", "{} / 2 + 1"]).format(ratio)
+            return f"{ratio} {sign()} {self.rng.choice(['0', '40%', '0.5', '1', '2'])}"
+
+        def of_winners():
+            rows = "results" if row is None else self.rng.choice(["results", f"{row}owner.awards"])
+            winners = f"FOR r IN {rows} WHERE r.result_mw > {self.amount()}]"
+            return self.pick(
+                lambda: f"COUNT[TRUE {winners} {sign()} {self.rng.randint(0, 3)}",
+                lambda: f"DEFAULT[MIN[r.result_mw {winners}, 0] {sign()} {self.amount()}",
+                lambda: f"MAX[r.result_mw {winners} = {self.rng.choice(['NONE', '0.002'])}",
+                lambda: f"SUM[2 × r.result_mw {winners} {sign()} {self.amount()}",
+            )
+
         options = [compared] * 3
         if depth > 0:
             options += [
@@ -89,6 +106,8 @@ class Drafter:
             ]
         if depth > 0 and loops:
             options += [
+                share,
+                of_winners,
                 lambda: over_rows(self.rng.choice(["ALL", "ANY"])),
                 lambda: f"{over_rows('COUNT')} {sign()} {self.rng.randint(0, 3)}",
             ]
