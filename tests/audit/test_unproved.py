@@ -11,11 +11,12 @@ from tests.audit.folders import CASES, OFFERS, RESULTS, SETTINGS, finding, writt
 
 def misfit(tmp_path, price, results):
     """Blocks of 2 MW against a demand of 5. The bound is 5 MW; three blocks are best."""
+    blocks = "".join(f"{unit},1,{price},2,no,1,no\n" for unit in "ABCD")
     tables = {
         "auction": SETTINGS,
         "demand_curve": "quantity_mw,price\n5,1000\n",
-        "units": "unit,area\n" + "".join(f"{unit},\n" for unit in "ABCD"),
-        "offers": OFFERS + "".join(f"{unit},1,{price},2,no,1,no\n" for unit in "ABCD"),
+        "units": "unit,area\n" + "".join(f"{unit},\n" for unit in "ABCDE"),
+        "offers": OFFERS + blocks + "E,1,2000,1,yes,1,no\n",
         "results": RESULTS + "".join(f"{unit},1,2.000\n" for unit in results),
     }
     return written(tmp_path, tables)

@@ -7,6 +7,9 @@ import os
 import random
 from collections import Counter, defaultdict
 from fractions import Fraction
+from math import gcd
+
+import pytest
 
 from cmcvalidate.clearing.exact import box, fit, search, survey
 from tests.clearing.brute_force import TICK, Auction, Constraint, Offer
@@ -131,3 +134,13 @@ def test_fits_equal_a_dynamic_program(monkeypatch):
         assert (answer.satisfiable, worth.relaxed) == programmed(auction), seed
         reached.update([answer.solution.proof, "met" if answer.satisfiable else "violated"])
     assert {"fit", "_join", "totalling", "exact", "met", "violated"} <= reached.keys()
+
+
+@pytest.mark.parametrize("seed", [45, 263])
+def test_bounds_that_fall_between_multiples_of_every_block_are_settled_exactly(seed):
+    auction = crowd(seed)
+    assert gcd(*(int(offer.quantity / TICK) for offer in auction.offers)) > 1
+    reference = study_of(auction, seconds=20).reference
+    found = reference.answer.solution
+    assert (found.status, found.proof) == ("optimal", "exact")
+    assert auction.worth(allocation(reference, found)).relaxed == programmed(auction)[1]

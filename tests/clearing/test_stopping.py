@@ -26,9 +26,10 @@ def misfit(areas=()):
     offers = (
         Offer(f"U{at}", 1, Fraction(50_000), mw, False, area=area) for at, mw in enumerate(sizes)
     )
-    return study_of(Auction(((DEMAND, Fraction(150_000)),), tuple(offers), areas)).reference.model(
-        True
-    )
+    # One flexible tick, too dear to take, keeps the blocks' common size from settling it at once.
+    spare = Offer("Z", 1, Fraction(200_000), TICK, area=area)
+    auction = Auction(((DEMAND, Fraction(150_000)),), (*offers, spare), areas)
+    return study_of(auction).reference.model(True)
 
 
 def test_no_time_is_never_a_false_optimum_and_the_gap_covers_the_truth():

@@ -54,6 +54,17 @@ class Gates:
             touched = set()
         return raised
 
+    def whole(self, numbers: Iterable[int], low: Sequence[int], high: Sequence[int]) -> set[int]:
+        """The variables that these gates keep to one end of their range or the other."""
+        found = set()
+        for number in numbers:
+            gate = self.all[number]
+            if len(gate) == 2 and len(gate[0]) == len(gate[1]) == 1:
+                (at, _, end), (other, start, _) = gate[0][0], gate[1][0]
+                if at == other and end == low[at] and start == high[at]:
+                    found.add(at)
+        return found
+
     def broken(self, numbers: Iterable[int], ticks: Sequence[int] | Mapping[int, int]) -> list[int]:
         """Those of these gates that an allocation fits no side of."""
         found = []

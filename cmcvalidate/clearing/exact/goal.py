@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from math import gcd
 
 from cmcvalidate.clearing.algebra import numbers
 from cmcvalidate.clearing.algebra.terms import Atom, Condition, Greatest, Linear, Number, Under
@@ -56,7 +57,8 @@ def goal_of(shapes: Shapes, objective: Number) -> Goal:
             zones[each.members] = replace(zone, least=least, most=most)
         else:
             others.append(each.condition)
-    return Goal(nesting, list(zones.values()), costs, numbers.total(rest), others)
+    coarse = [_coarsened(zone, members, shapes) for members, zone in zones.items()]
+    return Goal(nesting, coarse, costs, numbers.total(rest), others)
 
 
 def _zone(shapes: Shapes, members: Members, parts: list[tuple[Exact, Worth]] | None) -> Zone:
@@ -66,6 +68,27 @@ def _zone(shapes: Shapes, members: Members, parts: list[tuple[Exact, Worth]] | N
     zone = Zone(least, most, cache(_added(ZERO, parts)))
     is_inner = len(members) < len(shapes.low)
     return replace(zone, corners=tuple(corners_of(zone, least, most))) if is_inner else zone
+
+
+def _coarsened(zone: Zone, members: Members, shapes: Shapes) -> Zone:
+    """Where all is in whole blocks, of whole MW say, no total between two multiples can occur."""
+    low, high, grain = shapes.low, shapes.high, 0
+    for at in members:
+        if (grain := gcd(grain, high[at] - low[at])) == 1:
+            return zone
+    if not grain or any(low[at] < high[at] and at not in shapes.whole for at in members):
+        return zone
+    base = sum(map(low.__getitem__, members))
+
+    def worth(total: int) -> Exact:
+        below = total - (spare := (total - base) % grain)
+        return (zone.worth(below) * (grain - spare) + zone.worth(below + grain) * spare) / grain
+
+    least, most = zone.least + (base - zone.least) % grain, zone.most - (zone.most - base) % grain
+    coarse = Zone(least, most, cache(worth))
+    return (
+        replace(coarse, corners=tuple(corners_of(coarse, least, most))) if zone.corners else coarse
+    )
 
 
 def _added(constant: Exact, parts: Sequence[tuple[Exact, Worth]]) -> Worth:

@@ -31,7 +31,7 @@ class Region:
 
 def regions_of(box: Box, filled: Filled) -> tuple[dict[int, Region], list[int]]:
     """The regions by their zones, inner ones first, and each zone's region."""
-    goal, low, high = box.goal, box.low, box.high
+    goal = box.goal
     nesting, tops = goal.nesting, list(range(len(goal.zones)))
     for zone in reversed(range(nesting.outermost)):
         is_free = goal.zones[zone].least < goal.zones[zone].most
@@ -40,13 +40,7 @@ def regions_of(box: Box, filled: Filled) -> tuple[dict[int, Region], list[int]]:
     regions = {zone: Region(zone) for zone, top in enumerate(tops) if top == zone}
     for zone in list(regions)[:-1]:
         regions[tops[nesting.parents[zone]]].children.append(zone)
-    whole = set()
-    for number in box.undecided:
-        gate = box.gates.all[number]
-        if len(gate) == 2 and len(gate[0]) == len(gate[1]) == 1:
-            (at, _, end), (other, start, _) = gate[0][0], gate[1][0]
-            if at == other and end == low[at] and start == high[at]:
-                whole.add(at)
+    whole = box.gates.whole(box.undecided, box.low, box.high)
     for at in box.loose:
         region = regions[tops[nesting.homes[at]]]
         (region.whole if at in whole else region.others).append(at)

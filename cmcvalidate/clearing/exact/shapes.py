@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -123,6 +124,10 @@ class Shapes:
             found = [(each, self._sum(each)) for each in block.others]
             self.sums.append([each for _, each in found if each])
             self.others += [condition for condition, each in found if not each]
+
+    @cached_property
+    def whole(self) -> set[int]:
+        return self.gates.whole(self.undecided, self.low, self.high)
 
     def _sum(self, condition: Condition) -> Sum | None:
         if type(condition) is Row:
