@@ -93,7 +93,7 @@ def _maximise(
         return bound, "exact"
     from cmcvalidate.clearing.mip.search import SolverSearch
 
-    found = SolverSearch(model, best, effort).run(box)
+    found = SolverSearch(model, best, effort, refine=bool(rival and not rival.at_once)).run(box)
     return None if found is None else min(found, bound), "solver"
 
 

@@ -154,6 +154,26 @@ def test_a_rule_on_results_must_say_that_it_means_the_winners(tmp_path, cli, dra
     assert megawatts(run) == [55, 45, 0]
 
 
+@pytest.mark.parametrize(
+    "check",
+    [
+        "MIN[p.cleared FOR p IN pairs WHERE p.cleared > 0] + MW_TOL ≥ 15",
+        "NOT (MIN[p.cleared FOR p IN pairs WHERE p.cleared > 0] < 15)",
+        "SUM[p.cleared FOR p IN pairs WHERE NOT p.flexible] / unit_cleared_mw < 50%",
+    ],
+)
+def test_a_rule_with_no_answer_for_a_loser_does_not_make_it_win(check, tmp_path, cli, draft):
+    run = cli("clear", written(tmp_path / "a"), "--overlay", draft(check, "units"), "-f", "json")
+    assert (run.code, megawatts(run)) == (3, [60, 40, 0])
+
+
+def test_a_conflict_says_that_a_wide_tolerance_was_not_used(tmp_path, cli, draft):
+    wide = {"MW_TOL": {"term": "tolerance", "unit": "MW", "value": 0.5}}
+    overlay = draft(f"{of('B')} ≥ 60.2 − MW_TOL", symbols=wide)
+    run = cli("clear", written(tmp_path / "a"), "--overlay", overlay)
+    assert (run.code, "takes MW_TOL as no more than" in " ".join(run.err.split())) == (3, True)
+
+
 def test_a_price_that_rests_on_the_winners_names_the_circle(cli):
     run = cli("clear", SIX / "auction", "--overlay", SIX / "price-from-winners.yaml")
     assert run.code == 3

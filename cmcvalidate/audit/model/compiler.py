@@ -121,9 +121,9 @@ class Compiler:
             outcomes = (judge(provision, row) for row in rows)
             yield from (Unknown(*x.needs) if x.needs else x.status != "fail" for x in outcomes)
             return
-        ways = [(x, self._run(x)) for x in (provision.excused, provision.check) if x]
+        ways = [(x, self._run(x, True)) for x in (provision.excused, provision.check) if x]
         where = provision.where
-        applies = self._run(where) if where else None
+        applies = self._run(where, False) if where else None
         nodes = [each.node for each in (where, *(formula for formula, _ in ways)) if each]
         for row in rows:
             found = [values.negated(nodes[0], applies(row, ()))] if applies else []
@@ -161,9 +161,9 @@ class Compiler:
             self._aims[formula] = value
         return self._aims[formula]
 
-    def _run(self, formula: Formula) -> Compiled:
+    def _run(self, formula: Formula, hope: bool | None = None) -> Compiled:
         """For a formula whose value is needed, so that it is given one where it has none."""
-        run = self._translated(formula)
+        run = self._translated(formula, hope)
 
         def plainly(row: Any, bound: Any) -> Any:
             if type(value := run(row, bound)) is not values.Maybe:
@@ -222,8 +222,8 @@ class Compiler:
 
         return read
 
-    def _translated(self, formula: Formula) -> Compiled:
-        return Translation(formula, self.moving, self.lists, self._reader, self.filled_in).run
+    def _translated(self, formula: Formula, hope: bool | None = None) -> Compiled:
+        return Translation(formula, self.moving, self.lists, self._reader, self.filled_in, hope).run
 
     def _circle(self, formula: Formula, node: n.Name, name: str) -> Exception:
         """The price, and what the clearing itself supplies, must be known before it starts."""

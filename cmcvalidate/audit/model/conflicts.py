@@ -53,7 +53,10 @@ class Conflicts:
 
     def of_all(self) -> list[str]:
         """Where setting the excusable constraints aside makes no difference."""
-        return self._behind(self.relaxed.blocks, [], None)
+        names, tolerance = self._behind(self.relaxed.blocks, [], None), self.reference.narrowed
+        if tolerance:
+            names[-1] += f" (the clearing takes {tolerance} as no more than 0.0005 MW)"
+        return names
 
     def of_excusable(self) -> list[str]:
         found = conflict(self.excusable, lambda some: self._is_impossible(self.firm, *some))

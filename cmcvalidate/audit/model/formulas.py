@@ -32,6 +32,15 @@ def refusal(formula: Formula, part: n.Node | None, why: str, remedy: str = _REME
     return UndecidedError(formula.fault("not_compiled", message, remedy, part))
 
 
+def _hopes(node: n.Node, hope: bool | None) -> list[tuple[n.Node, bool | None]]:
+    """A node's parts, each with the hope that it inherits."""
+    if isinstance(node, n.Not):
+        hope = None if hope is None else not hope
+    elif not isinstance(node, n.And | n.Or | n.If) and type(node) not in values.OPERATIONS:
+        hope = None
+    return [(x, hope if at or type(node) is not n.If else None) for at, x in enumerate(node.parts)]
+
+
 class Translation:
     """One formula. `moving` names what depends on the allocation, and `lists` rows of results."""
 
@@ -42,11 +51,16 @@ class Translation:
         lists: Collection[str],
         reader: Callable[[Formula, n.Name], Reader],
         filled_in: set[Formula],
+        hope: bool | None = None,
     ) -> None:
-        """`filled_in` gathers the formulas that were given a value where they have none."""
+        """`filled_in` gathers the formulas that were given a value where they have none.
+
+        `hope` is the value of a condition that does not limit the allocation. A comparison that
+        has no answer leans to it, so that no allocation is ruled out unless it fails a rule.
+        """
         self.formula, self.moving, self.reader, self.filled_in = formula, moving, reader, filled_in
         self.lists = lists
-        self.run = self._compiled(formula.node, ())
+        self.run = self._compiled(formula.node, (), hope)
 
     def _moves(self, node: n.Node) -> bool:
         return any(listing.is_over(part, self.lists) for part in node.walk()) or any(
@@ -56,19 +70,21 @@ class Translation:
             for step in part.path[: -1 if isinstance(part, n.Published) else None]
         )
 
-    def _compiled(self, node: n.Node, variables: tuple[str, ...]) -> Compiled:
+    def _compiled(
+        self, node: n.Node, variables: tuple[str, ...], hope: bool | None = None
+    ) -> Compiled:
         if not self._moves(node):
             return evaluator.compile_formula(node, variables)
         if isinstance(node, n.Name):
             return self._name(node, variables)
         if isinstance(node, n.Aggregate):
-            return self._loop(node, variables)
-        parts = [self._compiled(part, variables) for part in node.parts]
+            return self._loop(node, variables, hope if node.kind in ("ALL", "ANY") else None)
+        parts = [self._compiled(x, variables, its) for x, its in _hopes(node, hope)]
         if isinstance(node, n.And | n.Or):
             return self._connective(node, parts)
         if isinstance(node, n.If):
             return self._if(node, parts)
-        return self._operation(node, parts)
+        return self._operation(node, parts, hope if type(node) in values.OPERATIONS else None)
 
     def _name(self, node: n.Name, variables: tuple[str, ...]) -> Compiled:
         *path, _ = node.path
@@ -91,7 +107,7 @@ class Translation:
         self.filled_in.add(self.formula)
         return value.value
 
-    def _operation(self, node: n.Node, parts: list[Compiled]) -> Compiled:
+    def _operation(self, node: n.Node, parts: list[Compiled], hope: bool | None) -> Compiled:
         quick, general = values.OPERATIONS.get(type(node)), self._general(node)
         if isinstance(node, n.Over):
             quick = self._over
@@ -100,8 +116,11 @@ class Translation:
             found = [part(row, bound) for part in parts]
             try:
                 if quick and NUMBERS.issuperset(map(type, found)):
-                    return quick(*found)
-                return general(*found)
+                    if type(value := quick(*found)) is not ratios.Ratio:
+                        return value
+                else:
+                    value = general(*found)
+                return value if hope is None else values.hoped(value, found, hope)
             except NotLinearError as error:
                 raise refusal(self.formula, node, str(error)) from None
             except ZeroDivisionError:
@@ -206,13 +225,14 @@ class Translation:
 
         return run
 
-    def _loop(self, node: n.Aggregate, variables: tuple[str, ...]) -> Compiled:
+    def _loop(self, node: n.Aggregate, variables: tuple[str, ...], hope: bool | None) -> Compiled:
         if self._moves(node.source):
             raise refusal(
                 self.formula, node.source, "follows a link that depends on the allocation"
             )
         inside = (*variables, node.variable)
-        source, body = self._compiled(node.source, variables), self._compiled(node.body, inside)
+        source = self._compiled(node.source, variables)
+        body = self._compiled(node.body, inside, hope)
         where = self._compiled(n.Truth.of(True) if node.where is None else node.where, inside)
         plain, awarded = self._plain, n.Name.of(node.variable, listing.AWARDED)
         is_total = node.kind == "SUM" and node.body == awarded

@@ -73,12 +73,16 @@ class Reference:
         )
 
     @cached_property
-    def _strict(self) -> AuctionWorld:
-        """A tolerance is for judging figures. The clearing may not use it to gain a tick."""
+    def narrowed(self) -> str | None:
+        """A tolerance is for judging figures. This one is cut, so that it cannot gain a tick."""
         unit = self.world.glossary.unit_of("cleared")
         name = unit.tolerance if unit else None
-        if name and self.blank.auction[name] > GRID / 2:
-            return self.blank.derived(values={name: lambda row: GRID / 2})
+        return name if name and self.blank.auction[name] > GRID / 2 else None
+
+    @cached_property
+    def _strict(self) -> AuctionWorld:
+        if self.narrowed:
+            return self.blank.derived(values={self.narrowed: lambda row: GRID / 2})
         return self.blank
 
     def compiler(self, satisfiable: bool) -> Compiler:

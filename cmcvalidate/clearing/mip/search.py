@@ -52,7 +52,9 @@ class _Answer:
 class SolverSearch:
     """For the last of a model's aims. `best` is already best by those before it."""
 
-    def __init__(self, model: Model, best: Best, effort: Effort) -> None:
+    def __init__(self, model: Model, best: Best, effort: Effort, refine: bool) -> None:
+        """With `refine`, it goes on past a bound that is enough while only the tangents lack."""
+        self.refine = refine
         self.model, self.best, self.effort = model, best, effort
         aims, ranges = model.aims or (ZERO,), Ranges(model.low, model.high)
         scales = [_magnification(aim, ranges) for aim in aims]
@@ -73,7 +75,7 @@ class SolverSearch:
     def _search(self, box: Box) -> tuple[list[Box], Exact | None]:
         """Settles a box, or gives its parts, or stops and gives its bound."""
         best, on_grid, filled = self.best, False, fill(box)
-        bound = filled.value if filled else ZERO
+        bound, refining = filled.value if filled else ZERO, False
         while filled:
             if best.value is not None:
                 if not (node := presolved(box, filled, best.value)):
@@ -83,10 +85,11 @@ class SolverSearch:
             if not box.loose:
                 self._offer(box.low)
                 break
-            if self.effort.seconds_left() <= 0 or best.is_enough(bound):
+            if self.effort.seconds_left() <= 0 or (best.is_enough(bound) and not refining):
                 return [], bound
             answer = self._ask(box, filled, on_grid)
             is_exact = not (answer.allocations and self._touch(answer.allocations[0]))
+            refining = self.refine and not is_exact
             for ticks in answer.allocations:
                 self._recompute(box, ticks)
             if answer.finished and not answer.allocations:
