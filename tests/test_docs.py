@@ -60,9 +60,12 @@ def test_the_python_example(capsys, monkeypatch):
     assert capsys.readouterr().out.splitlines() == ["F.8.4.2 auction 7350.00", "46150.00"]
 
 
-def test_the_readme_shows_what_the_audit_prints(cli):
-    (shown,) = blocks(ROOT / "README.md", "text")
-    assert cli("audit", CASES / "default-gap").out.startswith(shown)
+def test_the_readme_shows_what_is_printed(cli):
+    audited, replayed = blocks(ROOT / "README.md", "text")
+    assert cli("audit", CASES / "default-gap").out.startswith(audited)
+    folder = ROOT / "fixtures" / "replay"
+    draft = cli("check-draft", folder / "pay-as-bid.yaml", "--auction", folder / "six-units")
+    assert replayed in draft.out
 
 
 def test_the_guides_rule_is_the_shipped_one():

@@ -1,12 +1,13 @@
 """The reference clearing as a result, beside the submission if there is one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from cmcvalidate.audit.cleared import AreaResult, Clearing, PairResult, Step, Totals, UnitDifference
 from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
+from cmcvalidate.audit.evidence.known import number, total
 from cmcvalidate.audit.model.conflicts import Conflicts
 from cmcvalidate.audit.model.reference import Answer, Reference
 from cmcvalidate.audit.model.solver import Progress, Solver
@@ -122,7 +123,7 @@ def summarise(study: Study) -> Clearing | None:
         submitted=_totals(world.auction[published_key("ACP")], world, answer)
         if submission
         else None,
-        curve=tuple(x for x in points if None not in (_number(x.quantity), _number(x.price))),
+        curve=tuple(x for x in points if None not in (number(x.quantity), number(x.price))),
         pairs=pairs,
         areas=_areas(world, submission, trial),
         differences=_differences(pairs),
@@ -137,8 +138,8 @@ def summarise(study: Study) -> Clearing | None:
 def _pairs(world: AuctionWorld, trial: AuctionWorld | None) -> Iterator[PairResult]:
     for row in world.rows["offers"]:
         ours = trial.rows["offers"][row.index] if trial else None
-        cleared, price = None if ours is None else ours["cleared"], _number(row["price"])
-        owner, charged = row["owner"], _number(row["welfare_price"])
+        cleared, price = None if ours is None else ours["cleared"], number(row["price"])
+        owner, charged = row["owner"], number(row["welfare_price"])
         area = owner["area"] if isinstance(owner, dict) else None
         yield PairResult(
             row["unit"],
@@ -146,39 +147,26 @@ def _pairs(world: AuctionWorld, trial: AuctionWorld | None) -> Iterator[PairResu
             area if isinstance(area, str) else None,
             price or ZERO,
             row["quantity"],
-            _number(row["duration"]),
+            number(row["duration"]),
             row["barred"] is True,
-            _number(row["cleared"]),
+            number(row["cleared"]),
             cleared,
-            _number(ours["pair_award"]) if ours is not None and cleared else None,
+            number(ours["pair_award"]) if ours is not None and cleared else None,
             None if charged == price else charged,
         )
 
 
-def _number(value: Any) -> Exact | None:
-    return value if isinstance(value, Exact) else None
-
-
-def _total(quantities: Iterable[Exact | None]) -> Exact | None:
-    total = ZERO
-    for quantity in quantities:
-        if quantity is None:
-            return None
-        total += quantity
-    return total
-
-
 def _totals(price: Any, world: AuctionWorld | None, answer: Answer) -> Totals:
     if world is None:
-        return Totals(_number(price), None, None, None, None)
-    cleared = _total(_number(row["cleared"]) for row in world.rows["offers"])
-    welfare = _number(world.auction["welfare"])
+        return Totals(number(price), None, None, None, None)
+    cleared = total(number(row["cleared"]) for row in world.rows["offers"])
+    welfare = number(world.auction["welfare"])
     # Violations are charged only where the constraints cannot all be met.
     cost, unpriced = (
-        None if welfare is None else ZERO if answer.satisfiable else _number(world.auction[name])
+        None if welfare is None else ZERO if answer.satisfiable else number(world.auction[name])
         for name in ("violation_cost", "unpriced_mw")
     )
-    return Totals(_number(price), cleared, welfare, cost, unpriced)
+    return Totals(number(price), cleared, welfare, cost, unpriced)
 
 
 def _areas(world: AuctionWorld, *allocations: AuctionWorld | None) -> tuple[AreaResult, ...]:
@@ -191,11 +179,11 @@ def _areas(world: AuctionWorld, *allocations: AuctionWorld | None) -> tuple[Area
         submitted, reference = (
             None
             if each is None or units is None
-            else _total(_number(each.rows["offers"][at]["cleared"]) for at in inside)
+            else total(number(each.rows["offers"][at]["cleared"]) for at in inside)
             for each in allocations
         )
         parent = row["parent"] if isinstance(row["parent"], str) else None
-        least, most = _number(row["area_floor"]), _number(row["area_ceiling"])
+        least, most = number(row["area_floor"]), number(row["area_ceiling"])
         results.append(AreaResult(row["name"], parent, least, most, submitted, reference))
     order = {area.name: at for at, area in enumerate(results)}
     return tuple(

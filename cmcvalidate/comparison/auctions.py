@@ -45,7 +45,7 @@ def compare_runs(
     old, new = runs
     inputs = tuple(input_changes(old.auction, new.auction, new.code.glossary))
     published = old.submitted, new.submitted
-    submitted = shift(*published, _submission_remarks(*published))
+    submitted = shift(*published, [*_submission_remarks(*published), *_reading_remarks(runs)])
     why = not_cleared(runs, *_NOT_CLEARED)
     reference = shift(old.reference, new.reference, [why] if why else [])
     findings = changed_findings(old.report.findings, new.report.findings)
@@ -90,4 +90,13 @@ def _submission_remarks(old: Outcome | None, new: Outcome | None) -> Iterator[st
             yield (
                 f"{name} does not give enough to work out the payment to {unknown:,} of its "
                 f"{len(side.payments):,} winners."
+            )
+
+
+def _reading_remarks(runs: tuple[Run, Run]) -> Iterator[str]:
+    for name, run in zip("AB", runs, strict=True):
+        if run.report.evidence.conclusions.read_favourably:
+            yield (
+                f"The results of {name} are rounded or give totals. Its figures here follow their "
+                "most favourable reading, and may differ a little from those published."
             )

@@ -76,6 +76,14 @@ def test_one_offer_changed(compare):
     assert max(map(len, text.out.splitlines())) <= 80
 
 
+def test_a_favourable_reading_of_rounded_results_is_named(compare, tmp_path):
+    """Ash's inflexible 100.4 MW are published as 100, which only B declares to be rounded."""
+    offer = ("Ash,1,10,100,yes", "Ash,1,10,100.4,no")
+    declared = ("ratio: 0\n", "ratio: 0\npublished_places: {mw: 0}\n")
+    text = words(compare(offer, declared, old=auction(tmp_path / "a", offer))().out)
+    assert "The results of B are rounded" in text and "The results of A" not in text
+
+
 def test_provisional_against_final_results(compare):
     found = document(compare(("Birch,1,50\n", "Birch,1,45\nCedar,1,5\n")))
     assert inputs(found) == [

@@ -23,7 +23,7 @@ def _page(code: Code) -> Iterator[str]:
     yield f"A rule's basis is **text** if its wording was at hand, or else **assumed**. {ASSUMED}\n"
     yield "## Modifications\n"
     yield "Dates are those of the documents; the day on which each took effect is not known."
-    yield "Later modifications exist and are not encoded.\n"
+    yield "Later modifications exist and are [not encoded](#not-encoded).\n"
     yield from (_row("Modification", "Date", "What it does"), _row("---", "---", "---"))
     for name, entry in sources.modifications.items():
         yield _row(text(name), str(entry.date), text(entry.summary))
@@ -52,3 +52,8 @@ def _page(code: Code) -> Iterator[str]:
     yield "\n## Not encoded\n"
     yield from (_row("Paragraph", "Why"), _row("---", "---"))
     yield from (_row(text(key), text(why)) for key, why in sources.not_encoded.items())
+    if sources.unseen:
+        yield "\nThe wording of these was not at hand. Findings that they may change are flagged.\n"
+        yield from (_row("Name", "What is known", "May change"), _row(*["---"] * 3))
+        for name, each in sources.unseen.items():
+            yield _row(text(name), text(each.summary), text(", ".join(each.may_change)))
