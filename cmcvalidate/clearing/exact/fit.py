@@ -44,6 +44,12 @@ def fit(box: Box, filled: Filled, region: Region, slack: Slack, limit: Exact, mo
     return _Fitter(box, filled, region, slack, limit).run(most)
 
 
+def _rounded_down(ticks: int) -> int:
+    """To three significant bits."""
+    spare = max(0, ticks.bit_length() - 3)
+    return ticks >> spare << spare
+
+
 class _Fitter:
     def __init__(
         self, box: Box, filled: Filled, region: Region, slack: Slack, limit: Exact
@@ -183,12 +189,16 @@ class _Fitter:
                     if (distance := way * (more - lacking)) >= too_far[way]:
                         break
                     tried += 1
-                    missed = self.split(more - lacking)
-                    if missed is None or missed[0] >= self.gap:
+                    # A smaller miss loses no more, and the few round ones are already worked out.
+                    least = self.split(way * _rounded_down(distance))
+                    if least is None or least[0] >= self.gap:
                         too_far[way] = distance
-                    elif (both := loss + second.losses[more]) < limit and (
-                        total := Exact(both, first.scale) + missed[0]
-                    ) < self.gap:
+                    elif (
+                        (both := loss + second.losses[more]) < limit
+                        and (moved := Exact(both, first.scale)) + least[0] < self.gap
+                        and (missed := self.split(more - lacking)) is not None
+                        and (total := moved + missed[0]) < self.gap
+                    ):
                         self.gap, limit = total, first.parts(total)
                         self.found = first.moves_for(shift) + second.moves_for(more)
             if tried > most:
