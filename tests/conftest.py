@@ -24,6 +24,7 @@ class Run:
 def rare_collections():
     """Garbage is collected seldom, as in the program, and what is already loaded is passed over."""
     gc.set_threshold(500_000, 20, 20)
+    gc.collect()
     gc.freeze()
 
 

@@ -47,7 +47,11 @@ def checkout(tmp_path, monkeypatch):
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 @pytest.mark.parametrize("page", [p for p in PAGES if commands(p)], ids=lambda page: page.name)
 def test_commands_run_as_typed(cli, checkout, page):
+    earlier = {each for other in PAGES[: PAGES.index(page)] for each in commands(other)}
     for command in commands(page):
+        # Proofs are slow and leave no file, so each runs once. test_mutation.py runs the mutants.
+        if "--mutate" in command or (command in earlier and command.startswith("check-draft")):
+            continue
         expected = re.search(r"# exit (\d+)", command)
         run = cli(*shlex.split(command, comments=True))
         assert run.code == (int(expected[1]) if expected else 0), f"{command}\n{run.err}"
@@ -113,10 +117,7 @@ def test_rule_files_fit_their_schemas():
         ("audit", ["audit", CASES / "qualification-and-delivery"]),
         ("audit", ["audit", CASES / "breach-F.8.4.4-b", "--redact"]),
         ("clear", ["clear", CASES / "violation-priced"]),
-        (
-            "findings",
-            ["check-draft", ROOT / "fixtures/drafts/CMC_08_19.yaml", "--as-of", "2019-01-01"],
-        ),
+        ("findings", ["check-draft", ROOT / "fixtures/drafts/faulty.md"]),
     ],
 )
 def test_reports_fit_their_schemas(cli, name, arguments):

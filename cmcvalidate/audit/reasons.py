@@ -6,12 +6,14 @@ from typing import Literal
 from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.figures import euro, euro_per_mw, mw
 from cmcvalidate.audit.model.reference import Answer
-from cmcvalidate.audit.reference import summarise
+from cmcvalidate.audit.model.solver import Solver
+from cmcvalidate.audit.reference import solved, summarise
 from cmcvalidate.audit.study import Study
 from cmcvalidate.clearing.algebra.terms import Span
 from cmcvalidate.clearing.model import GRID, Constraint
 from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.language.values import Unknown, needs_text
+from cmcvalidate.rulebook.dependencies import RESULTS
 
 Cause = Literal[
     "in_merit",
@@ -46,6 +48,13 @@ def reason_for(study: Study, index: int) -> Reason:
         needs = needs_text(answer.needs)
         return Reason(subject, "unknown", (f"The auction cannot be cleared: it needs {needs}.",))
     clearing = summarise(study)
+    if clearing and clearing.near_enough and RESULTS in study.world.rows:
+        # The audit stopped at a bound, and a reason needs the optimum itself.
+        solver = study.reference.solver
+        alone = solved(study.world.data, study.code, Solver(solver.seconds_left, solver.progress))
+        reason = reason_for(alone, index)
+        study.out_of_time |= alone.out_of_time
+        return reason
     if clearing is None or clearing.status != "optimal" or clearing.doubt:
         study.out_of_time |= answer.solution.status == "time_limit"
         text = "The reference clearing ran out of time, or these rules reject it; see the audit."

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import Any
+from weakref import WeakSet
 
 from cmcvalidate.exact import ZERO, Exact
 from cmcvalidate.language import nodes as n
@@ -66,18 +67,33 @@ def _row_by_row(node: n.Aggregate, variables: tuple[str, ...], compile_: Compile
     return over
 
 
-def remembered(over: _OverRows) -> _OverRows:
+class _Remembered:
     """For work that depends on the rows alone: it is kept until other rows come."""
-    last: list[Any] = [(None, None)]
 
-    def recall(rows: Sequence[Row], row: Row, bound: tuple[Row, ...]) -> Any:
-        seen, value = last[0]
+    def __init__(self, over: _OverRows) -> None:
+        self.over = over
+        self.last: tuple[Sequence[Row] | None, Any] = None, None
+        _MEMORIES.add(self)
+
+    def recall(self, rows: Sequence[Row], row: Row, bound: tuple[Row, ...]) -> Any:
+        seen, value = self.last
         if seen is not rows:
-            value = over(rows, row, bound)
-            last[0] = rows, value
+            value = self.over(rows, row, bound)
+            self.last = rows, value
         return value
 
-    return recall
+
+_MEMORIES: WeakSet[_Remembered] = WeakSet()
+
+
+def remembered(over: _OverRows) -> _OverRows:
+    return _Remembered(over).recall
+
+
+def forget_rows() -> None:
+    """Compiled formulas outlive their rows, and would otherwise keep the last ones in memory."""
+    for each in _MEMORIES:
+        each.last = None, None
 
 
 def _is_running_total(node: n.Aggregate) -> bool:

@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -61,7 +62,10 @@ def as_files(folder, auction, cleared):
 
 def failing(folder, rulebook):
     """Leaves out the rule on missing violation prices, which these auctions break on purpose."""
-    report = run_audit(load_auction(folder, rulebook.glossary), code_on(rulebook, DAY))
+    code = code_on(rulebook, DAY)
+    # The enumeration knows only the default readings, so the others need not be tried.
+    defaults = {key: each.reading for key, each in code.provisions.items() if each.reading}
+    report = run_audit(load_auction(folder, rulebook.glossary), replace(code, chosen=defaults))
     assert report.undecided is None
     assert not any(f.status == "not_checked" for f in report.findings if "F.8.4" in f.rule.id)
     return {f.rule.id for f in report.findings if f.status == "fail"} - {"LCC-Information/prices"}

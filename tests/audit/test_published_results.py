@@ -2,6 +2,8 @@
 
 import pytest
 
+from cmcvalidate.audit.model import solver
+from cmcvalidate.clearing.model import Solution
 from tests.audit.folders import OFFERS, PLAIN, RESULTS, SETTINGS, finding, having, written
 
 TENTHS = PLAIN["auction"] + "published_places: {mw: 1}\n"
@@ -87,7 +89,8 @@ def test_an_empty_result_does_not_undo_the_rounding_of_the_others(tmp_path, audi
     assert outcome(audit(folder)) == ([], [])
 
 
-def test_a_search_that_runs_out_of_time_accuses_no_one(tmp_path, cli):
+def test_a_search_that_runs_out_of_time_accuses_no_one(tmp_path, cli, monkeypatch):
+    monkeypatch.setattr(solver, "solve", lambda *_: Solution("time_limit"))
     offers = BLOCK["offers"] + "A,2,400,30,no,1,no\n"
     tables = BLOCK | {"offers": offers, "results": "unit,cleared_mw\nA,60.3\nB,39.7\n"}
     run = cli("audit", written(tmp_path, **tables), "--time-limit", "0", "-f", "json")

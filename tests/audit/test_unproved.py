@@ -57,3 +57,14 @@ def test_an_excused_violation_says_why_or_that_it_was_avoidable(audit):
         "it conflicts with F.8.4.4(e)(i) for North and F.8.4.4(b)."
     )
     assert report["comparison"]["infeasibility_proof"] == "exact"
+
+
+def test_explain_goes_on_to_the_optimum_where_a_bound_would_do(cli, monkeypatch, tmp_path):
+    def stopping_early(model, seconds, progress, rival):
+        return solve(model, 0 if rival else seconds, progress, rival)
+
+    monkeypatch.setattr(solver, "solve", stopping_early)
+    folder = misfit(tmp_path, "0.69", "ABC")
+    assert cli("audit", folder, "-f", "json").json["comparison"]["status"] == "time_limit"
+    run = cli("explain", "F.8.4.2", folder, "--subject", "E")
+    assert run.code == 0 and "The reference clears 0.000 MW" in " ".join(run.out.split())

@@ -1,1 +1,1 @@
-from tests.drafts.conftest import check, cli, rare_collections  # noqa: F401
+from tests.drafts.conftest import check  # noqa: F401

@@ -1,16 +1,19 @@
 """What the prover proves, finds and admits that it cannot settle."""
 
 import gc
+import weakref
 
 import pytest
 import z3
 
 from cmcvalidate.exact import Exact
 from cmcvalidate.language import nodes
+from cmcvalidate.language.evaluator import compile_formula
 from cmcvalidate.language.parser import parse
 from cmcvalidate.proofs.budget import Budget
 from cmcvalidate.proofs.prover import search, translate
 from cmcvalidate.proofs.prover.question import Probe, Question
+from cmcvalidate.proofs.prover.solver import make_room
 from cmcvalidate.proofs.prover.wording import inputs_text
 from tests.proofs.books import code_of, rule
 
@@ -128,3 +131,22 @@ def test_finished_questions_do_not_use_up_the_solvers_memory(ask):
         assert z3.Z3_get_estimated_alloc_size() < 250_000_000
     finally:
         gc.enable()
+
+
+def test_a_formula_that_outlives_its_question_lets_go_of_its_rows(monkeypatch):
+    """A loop remembers its last rows, and those of a counterexample hold a context of Z3's."""
+
+    class Row(dict):
+        pass
+
+    run, row = compile_formula(parse("SUM[i.x FOR i IN parts]"), ()), Row(x=Exact(2))
+    assert run({"parts": [row]}, ()) == 2
+    row = weakref.ref(row)
+    assert row() is not None
+    monkeypatch.setattr(z3, "Z3_get_estimated_alloc_size", lambda: 200_000_000)
+    assert make_room() and row() is None
+
+
+def test_a_solver_with_no_memory_left_is_undecided(ask, monkeypatch):
+    monkeypatch.setattr(z3, "Z3_get_estimated_alloc_size", lambda: 990_000_000)
+    assert ask("x > 1").reason == "the solver has no memory left"

@@ -11,7 +11,7 @@ from cmcvalidate.proofs.budget import MAX_ROWS, Budget
 from cmcvalidate.proofs.prover.question import Answer, Probe, Question
 from cmcvalidate.proofs.prover.replay import Reading
 from cmcvalidate.proofs.prover.rounding import everyday, make_ordinary, make_round
-from cmcvalidate.proofs.prover.solver import Solver, release_memory
+from cmcvalidate.proofs.prover.solver import Solver, make_room
 from cmcvalidate.proofs.prover.space import OUT_OF_TIME, Slot, Space
 from cmcvalidate.proofs.prover.terms import GaveUpError, alike, negated
 from cmcvalidate.proofs.prover.translate import Translator
@@ -114,7 +114,8 @@ def _row_by_row(question: Question, budget: Budget) -> Answer:
 def _attempt(question: Question, budget: Budget, rows: int | None, *, cut: bool) -> _Attempt:
     if not budget.remaining:
         return _Attempt(Answer("undecided", reason=OUT_OF_TIME))
-    release_memory()
+    if not make_room():
+        return _Attempt(Answer("undecided", reason="the solver has no memory left"))
     translator = Translator(Space(budget, rows), question.changed, cut=cut)
     try:
         with budget:

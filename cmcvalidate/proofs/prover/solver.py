@@ -5,6 +5,7 @@ from typing import Any
 
 import z3
 
+from cmcvalidate.language.loops import forget_rows
 from cmcvalidate.proofs.prover.space import OUT_OF_TIME, Space
 from cmcvalidate.proofs.prover.terms import Flag, GaveUpError, every
 
@@ -14,27 +15,19 @@ WISH_WORK = 200_000
 WISH_SECONDS = 2.0
 """A backstop, since some of Z3's steps on products of unknowns are very slow."""
 MAX_MEGABYTES = 1_000
-_GARBAGE_BYTES = 150_000_000
 
 z3.set_param("memory_max_size", MAX_MEGABYTES)
 
 
-class _Collector:
-    """Python cannot see what finished questions hold inside Z3, so it would collect them late."""
+def make_room() -> bool:
+    """Free what finished questions hold inside Z3, which Python cannot see and would collect late.
 
-    def __init__(self) -> None:
-        self._in_use = 0
-        """What the last collection could not free, and the next one need not try to."""
-
-    def __call__(self) -> None:
-        size = z3.Z3_get_estimated_alloc_size()
-        self._in_use = min(self._in_use, size)
-        if size > self._in_use + _GARBAGE_BYTES:
-            gc.collect()
-            self._in_use = z3.Z3_get_estimated_alloc_size()
-
-
-release_memory = _Collector()
+    False if too little is free for another: Z3 crashes when it cannot allocate a context.
+    """
+    if z3.Z3_get_estimated_alloc_size() > 150_000_000:
+        forget_rows()
+        gc.collect()
+    return bool(z3.Z3_get_estimated_alloc_size() < (MAX_MEGABYTES - 100) * 1_000_000)
 
 
 class Solver:
