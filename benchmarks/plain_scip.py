@@ -3,7 +3,8 @@
     python benchmarks/plain_scip.py FOLDER [SECONDS]
 
 Reads clean CSV files in euro with incremental quantities. Prints the welfare and the seconds that
-SCIP itself took, as JSON. Areas are never relaxed: an auction that needs it is `infeasible`.
+SCIP itself took, as JSON; `unearned` is the worth, at the curve's top price, of the MW by which its
+answer breaks the constraints. Areas are never relaxed: an auction that needs it is `infeasible`.
 """
 
 import csv
@@ -152,6 +153,13 @@ def add_welfare(model: Any, curve: list[Point], offers: list[Offer]) -> None:
     model.setObjective(quicksum(worth) - costs, "maximize")
 
 
+def stray_mw(model: Any) -> float:
+    """By how much the answer breaks its linear constraints, as SCIP's tolerance lets it."""
+    best = model.getBestSol()
+    linear = (each for each in model.getConss(transformed=False) if each.isLinear())
+    return sum(max(0.0, -float(model.getSlack(each, best))) for each in linear)
+
+
 def clear(folder: Path, seconds: float) -> dict[str, object]:
     settings = yaml.safe_load((folder / "auction.yaml").read_text(encoding="utf-8"))
     ratio = Fraction(str(settings.get("offer_price_clearance_ratio", 0)))
@@ -173,7 +181,13 @@ def clear(folder: Path, seconds: float) -> dict[str, object]:
     model.optimize()
     seconds = time.perf_counter() - started
     welfare = model.getObjVal() if model.getNSols() else None
-    return {"status": model.getStatus(), "welfare": welfare, "seconds": seconds}
+    unearned = 0.0 if welfare is None else stray_mw(model) * float(curve[0][1])
+    return {
+        "status": model.getStatus(),
+        "welfare": welfare,
+        "unearned": unearned,
+        "seconds": seconds,
+    }
 
 
 if __name__ == "__main__":

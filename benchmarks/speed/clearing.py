@@ -13,7 +13,7 @@ from benchmarks.display import print_table
 from benchmarks.processes import ROOT, BenchmarkError, Run, run
 from benchmarks.speed.auctions import CROWDS, drawn, written
 from benchmarks.speed.target import Target, at_least, at_most
-from benchmarks.synthetic.plain import PLAIN_SCIP, same_welfare
+from benchmarks.synthetic.plain import PLAIN_SCIP, agrees
 from cmcvalidate.audit.defaults import DEFAULT_TIME_LIMIT
 from cmcvalidate.audit.model.solver import Solver
 from cmcvalidate.audit.study import Study
@@ -61,7 +61,7 @@ def race(name: str, folder: Path, plain: Path, repeats: int) -> Race:
     runs = [_cleared(folder) for _ in range(repeats)]
     solution, peer = runs[0][2], json.loads(plain_scip(plain, 1).output)
     welfare, finished = float(solution.values[-1]), peer["status"] != "timelimit"
-    if not (same_welfare(welfare, peer) if finished else (peer["welfare"] or 0) <= welfare + 10):
+    if not agrees(welfare, peer):
         raise BenchmarkError(f"{name}: welfare is {welfare}, but plain SCIP gives {peer}.")
     compiling, solving = median(each[0] for each in runs), median(each[1] for each in runs)
     return Race(name, compiling, solving, solution, peer["seconds"], finished)

@@ -12,7 +12,7 @@ from benchmarks.processes import BenchmarkError, cmcvalidate, run
 from benchmarks.speed.auctions import CROWDS, drawn, written
 from benchmarks.speed.target import Target, at_least, at_most
 from benchmarks.synthetic.generate import FULL_SIZE
-from benchmarks.synthetic.plain import PLAIN_SCIP, same_welfare
+from benchmarks.synthetic.plain import PLAIN_SCIP, agrees
 
 TIME_LIMIT = 20
 ORDINARY = "ordinary"
@@ -36,14 +36,8 @@ def _trial(seed: int, scratch: Path, peer_limit: float) -> Trial:
         json.loads(run(sys.executable, PLAIN_SCIP, plain, peer_limit).output),
     )
     if answer["status"] == "optimal":
-        welfare, finished = float(answer["net_social_welfare"]), peer["status"] != "timelimit"
-        if not answer["constraints_satisfiable"]:
-            agrees = peer["welfare"] is None
-        else:
-            agrees = (
-                same_welfare(welfare, peer) if finished else (peer["welfare"] or 0) <= welfare + 1
-            )
-        if not agrees:
+        welfare, is_met = float(answer["net_social_welfare"]), answer["constraints_satisfiable"]
+        if not (agrees(welfare, peer) if is_met else peer["welfare"] is None):
             raise BenchmarkError(f"Seed {seed}: welfare is {welfare}, but plain SCIP gives {peer}.")
     return Trial(
         crowd or ORDINARY,

@@ -12,10 +12,18 @@ PLAIN_SCIP = Path(__file__).resolve().parent.parent / "plain_scip.py"
 
 
 def same_welfare(welfare: float, peer: Mapping[str, Any]) -> bool:
-    """Within €1, or a billionth: SCIP may overfill each pair by its floating-point tolerance."""
-    return peer["status"] == "optimal" and isclose(
-        peer["welfare"], welfare, rel_tol=1e-9, abs_tol=1
-    )
+    """Within €1 or a billionth, once what SCIP gains by its floating-point tolerance is allowed."""
+    if peer["welfare"] is None:
+        return False
+    nearest = min(peer["welfare"], max(welfare, peer["welfare"] - peer["unearned"]))
+    return isclose(nearest, welfare, rel_tol=1e-9, abs_tol=1)
+
+
+def agrees(welfare: float, peer: Mapping[str, Any]) -> bool:
+    """A peer that ran out of time agrees unless it found better."""
+    if peer["status"] == "timelimit" and (peer["welfare"] or 0) <= welfare:
+        return True
+    return same_welfare(welfare, peer)
 
 
 def auction_only(auction: Synthetic) -> Tables:

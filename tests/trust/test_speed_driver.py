@@ -13,6 +13,7 @@ from benchmarks.speed import __main__ as driver
 from benchmarks.speed import auctions, clearing, engines, formula
 from benchmarks.speed.target import Target, at_most
 from benchmarks.synthetic.market import Market
+from benchmarks.synthetic.plain import agrees
 
 
 def test_peak_memory_is_the_childs_own():
@@ -67,3 +68,20 @@ def test_a_crowded_auction_clears_at_the_cap_among_many_inflexible_pairs(crowd):
     near = [each for each in market.offers if abs(each.price - market.price) < 1]
     assert abs(market.price - 46_150) < 1
     assert len(near) > 40 and not any(each.flexible for each in near)
+
+
+@pytest.mark.parametrize(
+    ("status", "welfare", "unearned", "expected"),
+    [
+        ("optimal", 1000.5, 0, True),
+        ("optimal", 1400, 500, True),
+        ("optimal", 1400, 300, False),
+        ("optimal", 900, 500, False),
+        ("timelimit", 900, 0, True),
+        ("timelimit", None, 0, True),
+        ("timelimit", 1100, 0, False),
+        ("infeasible", None, 0, False),
+    ],
+)
+def test_the_peer_may_be_ahead_only_by_what_it_did_not_earn(status, welfare, unearned, expected):
+    assert agrees(1000, {"status": status, "welfare": welfare, "unearned": unearned}) is expected
