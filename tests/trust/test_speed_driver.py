@@ -29,7 +29,7 @@ def test_a_failing_command_is_not_timed():
 
 def test_a_race_needs_equal_welfare(monkeypatch):
     def plain_scip(folder, repeats):
-        answer = {"status": "optimal", "welfare": 64_100_002, "seconds": 1}
+        answer = {"status": "optimal", "welfare": 64_100_002, "unearned": 0, "seconds": 1}
         return replace(run(sys.executable, "-c", "pass"), output=json.dumps(answer))
 
     monkeypatch.setattr(clearing, "plain_scip", plain_scip)
