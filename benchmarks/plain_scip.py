@@ -59,6 +59,7 @@ def read_offers(folder: Path) -> list[Offer]:
             areas=[name for name in (homes[row["unit"]], parents.get(homes[row["unit"]])) if name],
         )
         for row in read(folder, "offers")
+        if Fraction(row["quantity_mw"])  # A pair of 0 MW holds nothing back.
     ]
 
 

@@ -137,3 +137,16 @@ def test_a_wrong_sterling_price_is_no_confirmed_price(tmp_path, audit):
 
 def test_explain_works_the_price_with_no_subject_named(tmp_path, cli):
     assert "F.8.3 auction: passed" in cli("explain", "F.8.3", written(tmp_path)).out
+
+
+@pytest.mark.parametrize("share", ["39.7", "39.8"])
+def test_a_loser_is_not_read_as_a_winner_where_the_winners_can_explain_it(share, tmp_path, audit):
+    """Of the 100 MW wanted, D has 60.25 and B the rest. A and C tie with B and could take some."""
+    tied = "".join(f"{unit},1,200,60,yes,1,no\n" for unit in "ABC")
+    offers = OFFERS + "D,1,100,60.25,no,1,no\n" + tied
+    results = RESULTS + f"A,1,0.0\nB,1,{share}\nC,1,0.0\nD,1,60.3\n"
+    units = "unit,area\n" + "".join(f"{unit},\n" for unit in "ABCD")
+    report = audit(written(tmp_path, auction=TENTHS, offers=offers, results=results, units=units))
+    assert outcome(report) == ([], [])
+    unpriced = {subject for rule, subject in having(report, "not_checked") if rule == "F.9.1"}
+    assert unpriced - {"auction"} == {"B pair 1", "D pair 1"}

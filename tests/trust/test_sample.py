@@ -59,7 +59,9 @@ def test_a_tie_may_be_broken_another_way_than_the_reference_breaks_it():
     assert any(each.clearing.differences and each.verdict == "pass" for each in reports)
 
 
-@pytest.mark.parametrize("scenario", ["sterling", "exempt-pair-needed", "violation-priced"])
+@pytest.mark.parametrize(
+    "scenario", ["sterling", "exempt-pair-needed", "violation-priced", "empty-pairs", "tie-shares"]
+)
 def test_the_plain_model_agrees(scenario):
     assert peer_disagreements(generate(scenario, 1, UNITS)) == []
 

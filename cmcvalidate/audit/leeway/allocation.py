@@ -22,6 +22,7 @@ from cmcvalidate.rulebook.dependencies import RESULTS
 READ_FAVOURABLY = "results_read_favourably"
 MOST_MENDED = 20
 """Broken constraints that are tried one by one, where they cannot all be met."""
+_CHANGED_WINNER = Exact(100)
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +94,11 @@ class Leeway:
             yield self._auction(figures, self._mended(nearest, answer.model, written))
             return
         yield self._auction(figures, ticks)
-        best = self._solve(replace(within.with_blocks(answer.model.blocks), aims=answer.model.aims))
+        # Of the best, one that keeps losers at nothing and the least of winners above it.
+        slight = [at for at in _loose(within) if written[at] <= 1]
+        kept = Linear({at: ONE if written[at] > 0 else -ONE for at in slight}, ZERO)
+        aims = (*answer.model.aims, kept) if slight else answer.model.aims
+        best = self._solve(replace(within.with_blocks(answer.model.blocks), aims=aims))
         yield self._auction(figures, best.ticks or ticks)
 
     def _within(self, model: Model, figures: Sequence[_Figure], written: Sequence[int]) -> Model:
@@ -124,8 +129,9 @@ class Leeway:
 
     @staticmethod
     def _closeness(within: Model, written: Sequence[int]) -> Number:
-        loose = (at for at, low in enumerate(within.low) if low < within.high[at])
-        moves = (numbers.absolute(Linear({at: ONE}, Exact(-written[at]))) for at in loose)
+        """A loser read as a winner would lack its award, and the reverse, so those come last."""
+        weights = {at: _CHANGED_WINNER if written[at] <= 1 else ONE for at in _loose(within)}
+        moves = (numbers.absolute(Linear({at: x}, -x * written[at])) for at, x in weights.items())
         return numbers.negative(numbers.total(moves))
 
     def _mended(self, nearest: Model, rules: Model, written: Sequence[int]) -> Sequence[int]:
@@ -174,6 +180,10 @@ class Leeway:
             RESULTS: replace(data.tables[RESULTS], records=results),
         }
         return replace(data, tables=data.tables | tables, notices=(*data.notices, note))
+
+
+def _loose(within: Model) -> Iterator[int]:
+    return (at for at, low in enumerate(within.low) if low < within.high[at])
 
 
 def _clearing(record: Record, mw: Exact) -> Record:
