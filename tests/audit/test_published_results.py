@@ -4,7 +4,16 @@ import pytest
 
 from cmcvalidate.audit.model import solver
 from cmcvalidate.clearing.model import Solution
-from tests.audit.folders import OFFERS, PLAIN, RESULTS, SETTINGS, finding, having, written
+from tests.audit.folders import (
+    CONSTRAINTS,
+    OFFERS,
+    PLAIN,
+    RESULTS,
+    SETTINGS,
+    finding,
+    having,
+    written,
+)
 
 TENTHS = PLAIN["auction"] + "published_places: {mw: 1}\n"
 OTHERS = "B,1,200,60,yes,1,no\nC,1,300,30,yes,1,no\n"
@@ -150,3 +159,31 @@ def test_a_loser_is_not_read_as_a_winner_where_the_winners_can_explain_it(share,
     assert outcome(report) == ([], [])
     unpriced = {subject for rule, subject in having(report, "not_checked") if rule == "F.9.1"}
     assert unpriced - {"auction"} == {"B pair 1", "D pair 1"}
+
+
+@pytest.mark.parametrize(("offered", "failures"), [("60.1", []), ("60.101", ["F.7"])])
+def test_a_check_allows_each_figure_of_a_sum_its_whole_half_unit(
+    offered, failures, tmp_path, audit
+):
+    """A's two members qualified 30.05 MW each at most."""
+    tables = {
+        "auction": TENTHS,
+        "qualification": "unit,cmu,GDRCE,GDRCN\nA1,A,0,30.0\nA2,A,0,30.0\nB,B,70,0\nC,C,70,0\n",
+        "offers": OFFERS + f"A,1,100,{offered},yes,1,no\n" + OTHERS,
+        "results": None,
+    }
+    assert [rule for rule, _ in having(audit(written(tmp_path, **tables)), "fail")] == failures
+
+
+@pytest.mark.parametrize(("cost", "status"), [(90_000, "pass"), (89_640, "pass"), (95_000, "fail")])
+def test_a_published_cost_may_follow_from_the_results_as_written(cost, status, tmp_path, audit):
+    """Lying 10 MW over the maximum costs €90,000. B's 40 MW may be 39.96, which cost €360 less."""
+    tables = {
+        "auction": TENTHS + f"violation_cost: {cost}\n",
+        "constraints": CONSTRAINTS + "North,1,,99.96,,0,0\nSouth,2,North,0,90,0,0\n",
+        "units": "unit,area\nA,South\nB,South\nC,South\n",
+        "violation_prices": "constraint,bound,quantity_mw,price\n"
+        "North,required,50,20000\nSouth,required,50,9000\nSouth,maximum,50,9000\n",
+        "results": RESULTS + "A,1,60.0\nB,1,40.0\n",
+    }
+    assert finding(audit(written(tmp_path, **tables)), "F.8.2.3(i)")["status"] == status

@@ -62,6 +62,10 @@ class RoundedFigures:
         if moved is ALLOCATION and any(x.key == RESULT for x in columns) and _is_read(study):
             columns = [each for each in columns if each.key != RESULT]
         worlds = list(_extremes(study.world, columns, moved)) if columns else []
+        if columns and not provision.formula:
+            # A check allows its tolerance once, however many rounded figures it adds up.
+            ends = _ends(study.world, columns, moved, whole=True)
+            worlds += [study.world.derived(values=values) for values in ends]
         tolerance = provision.tolerance if provision.formula else None
         rows = [world.rows[provision.table] for world in worlds]
         outcomes = [
@@ -128,16 +132,18 @@ def _extremes(
 
 
 def _ends(
-    world: AuctionWorld, columns: Sequence[Rounded], moved: Collection[str]
+    world: AuctionWorld, columns: Sequence[Rounded], moved: Collection[str], *, whole: bool = False
 ) -> Iterator[dict[str, Resolver]]:
-    """`moved` are the keys that shift with the results' MW."""
+    """`moved` are the keys that shift with the results' MW.
+
+    The rule's own tolerance makes up the last of the half unit. With `whole`, there is none.
+    """
 
     def shifted(key: str, sign: int, parts: Sequence[Rounded]) -> Resolver:
         def resolve(row: LazyRow) -> Any:
             value, record = world.rows[row.table][row.index][key], row.source
-            # The rule's own tolerance makes up the rest of the half unit.
             reach = (
-                x.half * (record.addends if x.key == RESULT else 1) - x.allowed
+                x.half * (record.addends if x.key == RESULT else 1) - (0 if whole else x.allowed)
                 for x in parts
                 if x.covers(record)
             )
@@ -146,8 +152,9 @@ def _ends(
         return resolve
 
     names = list(dict.fromkeys(each.key for each in columns))[:MOST_COLUMNS]
+    tolerances = {each.tolerance: _constant(ZERO) for each in columns if whole}
     for signs in product((-1, 1), repeat=len(names)):
-        yield {
+        yield tolerances | {
             key: shifted(key, sign, [each for each in columns if each.key == name])
             for sign, name in zip(signs, names, strict=True)
             for key in (moved if name == RESULT else [name])

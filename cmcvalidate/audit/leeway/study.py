@@ -8,7 +8,7 @@ from cmcvalidate.audit.leeway.figures import RoundedFigures, columns_behind, sus
 from cmcvalidate.audit.leeway.places import RESULT, Rounded, rounded_columns
 from cmcvalidate.audit.model.reference import Reference
 from cmcvalidate.audit.model.solver import Solver
-from cmcvalidate.audit.study import MORE_TIME, Study
+from cmcvalidate.audit.study import MORE_TIME, Reviser, Study
 from cmcvalidate.clearing.model import GRID
 from cmcvalidate.inputs.model import Auction
 from cmcvalidate.language.values import Need
@@ -37,8 +37,8 @@ def open_study(code: Code, auction: Auction, solver: Solver) -> Study:
 def _favourable(
     code: Code, auction: Auction, by: Solver | Reference, columns: list[Rounded]
 ) -> Study:
-    revisers = [RoundedFigures(columns)] if columns else []
-    study = Study.of(code, auction, by, revisers)
+    revisers: list[Reviser] = [RoundedFigures(columns)] if columns else []
+    study = Study.of(code, auction, by, [*revisers])
     if RESULTS not in auction.tables:
         return study
     leeway = Leeway(study, next((x.half for x in columns if x.key == RESULT), GRID / 2))
@@ -57,6 +57,7 @@ def _favourable(
 
     # A figure between two ticks could also gain welfare that no allocation has.
     if leeway.is_off_grid or fails(study):
+        revisers.append(_AsWritten(Study.of(code, auction, study.reference, [*revisers])))
         for other in leeway.allocations():
             if other is not study.world.data:
                 study = Study.of(code, other, study.reference, revisers)
@@ -66,6 +67,28 @@ def _favourable(
             unsettled = _Unsettled({each.id for each in steering}, leeway.hopeless)
             return Study.of(code, study.world.data, study.reference, [*revisers, unsettled])
     return study
+
+
+@dataclass(frozen=True)
+class _AsWritten:
+    """A published figure that follows from the results as written is not wrong by our reading."""
+
+    written: Study
+
+    def __call__(
+        self, study: Study, provision: Provision, outcomes: list[Outcome]
+    ) -> list[Outcome]:
+        if (
+            study.code is not self.written.code
+            or provision.check
+            or not any(each.status == "fail" for each in outcomes)
+            or not isinstance(others := self.written.outcomes(provision), list)
+        ):
+            return outcomes
+        return [
+            other if each.status == "fail" and other.status == "pass" else each
+            for each, other in zip(outcomes, others, strict=True)
+        ]
 
 
 @dataclass(frozen=True)
