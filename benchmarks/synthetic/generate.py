@@ -22,6 +22,8 @@ class Synthetic:
     tables: Tables
     market: Market
     allocation: Allocation
+    unshared: Allocation | None = None
+    """The allocation before a tie was shared out, which loses a little to rounding."""
 
 
 def generate(scenario_name: str, seed: int, units: int = FULL_SIZE) -> Synthetic:
@@ -35,6 +37,7 @@ def generate(scenario_name: str, seed: int, units: int = FULL_SIZE) -> Synthetic
         allocation = allocate(market) if fits else None
         if allocation and scenario.tied:
             allocation = _retied(rng, market, allocation)
+        unshared = allocation if scenario.shared else None
         if allocation and scenario.shared:
             allocation = _shared(market, allocation)
         if allocation and scenario.shows(market, allocation):
@@ -44,7 +47,7 @@ def generate(scenario_name: str, seed: int, units: int = FULL_SIZE) -> Synthetic
                 tables["offers"] = cumulative(tables["offers"])
             if scenario.places:
                 round_release(tables, *scenario.places, say_so=not scenario.places_unsaid)
-            return Synthetic(tables, market, allocation)
+            return Synthetic(tables, market, allocation, unshared)
     raise ValueError(f"No {scenario_name} auction of {units} units was found. Try more units.")
 
 

@@ -8,7 +8,6 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from benchmarks.synthetic.allocation import allocate
 from benchmarks.synthetic.generate import FULL_SIZE, Synthetic, generate
 from benchmarks.synthetic.plain import PLAIN_SCIP, auction_only, same_welfare
 from benchmarks.synthetic.scenarios import SCENARIOS
@@ -112,9 +111,5 @@ def peer_disagreements(auction: Synthetic) -> list[str]:
         peer = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     if auction.market.plainly_unsatisfiable:
         return [] if peer["status"] == "infeasible" else [f"plain SCIP met every area: {peer}"]
-    # The published shares of a tie are rounded, and lose a little against the optimum.
-    best = allocate(auction.market)
-    if best is None:
-        return [f"there is no allocation, but plain SCIP gives {peer}"]
-    ours = float(auction.market.welfare(best))
+    ours = float(auction.market.welfare(auction.unshared or auction.allocation))
     return [] if same_welfare(ours, peer) else [f"welfare is {ours:.2f}; plain SCIP gives {peer}"]

@@ -62,8 +62,9 @@ class RoundedFigures:
         if moved is ALLOCATION and any(x.key == RESULT for x in columns) and _is_read(study):
             columns = [each for each in columns if each.key != RESULT]
         worlds = list(_extremes(study.world, columns, moved)) if columns else []
-        if columns and not provision.formula:
-            # A check allows its tolerance once, however many rounded figures it adds up.
+        # A check allows its tolerance once, however many rounded figures it adds up. Among whole
+        # numbers that nobody calls rounded, an excess of exactly 1 is not put down to two halves.
+        if columns and not provision.formula and all(x.declared or x.places for x in columns):
             ends = _ends(study.world, columns, moved, whole=True)
             worlds += [study.world.derived(values=values) for values in ends]
         tolerance = provision.tolerance if provision.formula else None
