@@ -38,7 +38,7 @@ def _favourable(
     code: Code, auction: Auction, by: Solver | Reference, columns: list[Rounded]
 ) -> Study:
     revisers: list[Reviser] = [RoundedFigures(columns)] if columns else []
-    study = Study.of(code, auction, by, [*revisers])
+    study = Study.of(code, auction, by, revisers)
     if RESULTS not in auction.tables:
         return study
     leeway = Leeway(study, next((x.half for x in columns if x.key == RESULT), GRID / 2))
@@ -57,7 +57,7 @@ def _favourable(
 
     # A figure between two ticks could also gain welfare that no allocation has.
     if leeway.is_off_grid or fails(study):
-        revisers.append(_AsWritten(Study.of(code, auction, study.reference, [*revisers])))
+        revisers = [*revisers, _AsWritten(study)]
         for other in leeway.allocations():
             if other is not study.world.data:
                 study = Study.of(code, other, study.reference, revisers)
