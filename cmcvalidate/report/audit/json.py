@@ -3,17 +3,18 @@
 from cmcvalidate.audit import result
 from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.evidence.stakes import Stake
-from cmcvalidate.audit.figures import Figure
 from cmcvalidate.audit.finding import Finding, RuleUsed
 from cmcvalidate.report.audit import json_shapes as shape
 from cmcvalidate.report.audit.evidence_json import evidence_fields
-from cmcvalidate.report.clearing.json import euro_field, mw_field, solve_fields, totals_fields
+from cmcvalidate.report.clearing.json import (
+    euro_field,
+    mw_field,
+    plain_figure,
+    solve_fields,
+    totals_fields,
+)
 from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.report.provenance.json import provenance_fields, source_fields
-
-
-def _plain(figure: Figure | None) -> str | None:
-    return figure.plain if figure else None
 
 
 def _finding(finding: Finding, stake: Stake | None) -> shape.Finding:
@@ -24,9 +25,9 @@ def _finding(finding: Finding, stake: Stake | None) -> shape.Finding:
         "subject": finding.subject,
         "status": finding.status,
         "basis": finding.rule.basis,
-        "expected": _plain(finding.expected),
-        "actual": _plain(finding.actual),
-        "difference": _plain(finding.difference),
+        "expected": plain_figure(finding.expected),
+        "actual": plain_figure(finding.actual),
+        "difference": plain_figure(finding.difference),
         "unit": figure.unit if figure else None,
         "message": finding.message,
         "needs": [str(need) for need in finding.needs],

@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 from cmcvalidate.audit import cleared, result
 from cmcvalidate.audit.cleared import Clearing
 from cmcvalidate.audit.evidence import payments
+from cmcvalidate.audit.figures import Figure
 from cmcvalidate.exact import Exact, decimal_text
 from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.report.provenance.json import Provenance, provenance_fields
@@ -69,6 +70,10 @@ class ClearDocument(Solve, Totals, Provenance):
     schema_version: str
     payments: NotRequired[Payments | None]
     pairs: list[Pair]
+
+
+def plain_figure(figure: Figure | None) -> str | None:
+    return figure.plain if figure else None
 
 
 def mw_field(value: Exact | None) -> str | None:

@@ -5,12 +5,12 @@ from typing import Literal
 from typing_extensions import TypedDict
 
 from cmcvalidate.comparison import result
+from cmcvalidate.report.clearing.json import plain_figure
 from cmcvalidate.report.compare.shapes import (
     Movement,
     Outcome,
     movement_fields,
     outcome_fields,
-    plain_figure,
 )
 from cmcvalidate.report.json_lines import SCHEMA_VERSION, dumped
 from cmcvalidate.report.provenance.json import Provenance, Source, provenance_fields, source_fields

@@ -4,9 +4,8 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
-from cmcvalidate.audit.figures import Figure
 from cmcvalidate.comparison import result
-from cmcvalidate.exact import Exact, decimal_text
+from cmcvalidate.report.clearing.json import euro_field, mw_field, plain_figure
 
 
 class Movement(TypedDict):
@@ -36,14 +35,6 @@ class Outcome(TypedDict):
     winners: list[Winner]
 
 
-def plain_figure(figure: Figure | None) -> str | None:
-    return figure.plain if figure else None
-
-
-def _number(value: Exact | None, places: int) -> str | None:
-    return None if value is None else decimal_text(value, places)
-
-
 def movement_fields(moved: result.Movement) -> Movement:
     return {
         "kind": moved.kind,
@@ -61,17 +52,17 @@ def outcome_fields(outcome: result.Outcome | None) -> Outcome | None:
     if outcome is None:
         return None
     return {
-        "auction_clearing_price": _number(outcome.price, 2),
-        "cleared_mw": _number(outcome.cleared_mw, 3),
-        "total_payments": _number(outcome.paid, 2),
-        "total_payments_all_years": _number(outcome.paid_over_contracts, 2),
-        "net_social_welfare": _number(outcome.welfare, 2),
-        "violation_cost": _number(outcome.violation_cost, 2),
+        "auction_clearing_price": euro_field(outcome.price),
+        "cleared_mw": mw_field(outcome.cleared_mw),
+        "total_payments": euro_field(outcome.paid),
+        "total_payments_all_years": euro_field(outcome.paid_over_contracts),
+        "net_social_welfare": euro_field(outcome.welfare),
+        "violation_cost": euro_field(outcome.violation_cost),
         "winners": [
             {
                 "unit": unit,
-                "cleared_mw": _number(mw, 3),
-                "payment": _number(outcome.payments.get(unit), 2),
+                "cleared_mw": mw_field(mw),
+                "payment": euro_field(outcome.payments.get(unit)),
             }
             for unit, mw in outcome.winners.items()
         ],
